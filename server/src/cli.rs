@@ -1,33 +1,25 @@
-//! The command line. Each command has a file, with its flags at the top.
+//! The command line. Each command has a file in `commands`, with its flags at the top.
 
-mod analyze;
-mod check;
+mod commands;
 mod encoding;
-mod equiv;
-mod excerpt;
 mod failure;
-mod files;
-mod findings;
 mod flags;
-mod fmt;
-mod graph;
-mod lines;
-mod optimize;
-mod output;
-mod run;
-mod save;
+mod search;
+mod shell;
 mod source;
 
-use std::io::{self, IsTerminal};
+use std::ffi::OsString;
 use std::path::Path;
-use std::process::ExitCode;
 
+use clap::builder::StyledStr;
 use clap::error::{ContextKind, ContextValue};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser};
 
+use self::commands::Command;
+use self::failure::{Failure, Status};
+use self::shell::Shell;
+use crate::host::{FileKind, Host, Stream};
 use crate::render::visible;
-pub(crate) use failure::Failure;
-use failure::Status;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,49 +44,31 @@ struct Arguments {
     command: Option<Command>,
 }
 
-#[derive(Subcommand)]
-enum Command {
-    /// Report errors, dead code and redundant expressions, and fix them
-    Check(check::Check),
-    /// Print the table of a dataflow analysis, its equations and its iteration
-    #[command(alias = "analyse")]
-    Analyze(analyze::Analyze),
-    /// Print the optimised program
-    #[command(alias = "optimise")]
-    Optimize(optimize::Optimize),
-    /// Run a program; `read` takes integers from standard input
-    Run(run::Run),
-    /// Compare two programs, pairing their inputs and outputs by position
-    Equiv(equiv::Equiv),
-    /// Print the flow graph, or the DAG of straight-line code
-    Graph(graph::Graph),
-    /// Format programs in place, each in its own dialect
-    Fmt(fmt::Fmt),
+pub(crate) enum Outcome {
+    Exit(u8),
+    /// The host is to serve the protocol on its standard streams.
+    Serve,
 }
 
-pub(crate) fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
-        Ok(arguments) => arguments,
-        Err(error) => with_tip(error).exit(),
+/// The first argument is the program's name.
+pub(crate) fn run(host: &'static dyn Host, arguments: Vec<OsString>) -> Outcome {
+    let shell = Shell { host };
+    let result = match Arguments::try_parse_from(arguments) {
+        Ok(Arguments { command: Some(command), .. }) => command.run(shell),
+        Ok(Arguments { stdio, .. }) if stdio || !host.input_is_terminal() => return Outcome::Serve,
+        Ok(_) => show(shell, Stream::Stdout, &Arguments::command().render_help()),
+        Err(error) if error.use_stderr() => {
+            show(shell, Stream::Stderr, &with_tip(host, error).render()).and(Ok(Status::Trouble))
+        }
+        Err(help) => show(shell, Stream::Stdout, &help.render()),
     };
-    let result = match arguments.command {
-        Some(Command::Check(command)) => command.run(),
-        Some(Command::Analyze(command)) => command.run(),
-        Some(Command::Optimize(command)) => command.run(),
-        Some(Command::Run(command)) => command.run(),
-        Some(Command::Equiv(command)) => command.run(),
-        Some(Command::Graph(command)) => command.run(),
-        Some(Command::Fmt(command)) => command.run(),
-        None if arguments.stdio || !io::stdin().is_terminal() => return crate::lsp::serve(),
-        None => help(),
-    };
-    result.unwrap_or_else(Failure::report).into()
+    Outcome::Exit(result.unwrap_or_else(|failure| shell.report(failure)) as u8)
 }
 
 /// Says what to do where a file stands in the place of a command.
-fn with_tip(mut error: clap::Error) -> clap::Error {
+fn with_tip(host: &dyn Host, mut error: clap::Error) -> clap::Error {
     if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
-        && Path::new(word).is_file()
+        && host.state(Path::new(word)).is_ok_and(|state| state.kind == FileKind::Regular)
     {
         let tip = format!("name a command first, as in `while-ls check {}`", visible(word));
         error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
@@ -102,7 +76,8 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
     error
 }
 
-fn help() -> Result<Status, Failure> {
-    output::written(Arguments::command().print_help())?;
-    Ok(Status::Fine)
+fn show(shell: Shell, stream: Stream, text: &StyledStr) -> Result<Status, Failure> {
+    let text =
+        if shell.host.has_colors(stream) { text.ansi().to_string() } else { text.to_string() };
+    shell.write(stream, &text).map(|()| Status::Fine)
 }

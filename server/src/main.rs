@@ -1,24 +1,16 @@
 //! The `while-ls` binary: a language server and a command line, two thin fronts over the same
 //! queries.
+//!
+//! A module imports only those before it in this order: [`host`], [`config`], [`render`], [`lsp`],
+//! [`cli`], and last the implementations of the host. Only those touch an operating system.
 
 mod cli;
+mod config;
+mod host;
 mod lsp;
+mod native;
 mod render;
 
-use std::process::ExitCode;
-use std::{panic, thread};
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// Every thread that analyses needs this much: the queries recurse as deep as a program nests.
-const STACK_BYTES: usize = 16 << 20;
-
-fn main() -> ExitCode {
-    match thread::Builder::new().stack_size(STACK_BYTES).spawn(cli::main) {
-        Ok(worker) => worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
-        Err(error) => {
-            cli::Failure::trouble(format!("cannot start a thread: {error}")).report().into()
-        }
-    }
+fn main() -> std::process::ExitCode {
+    native::main()
 }

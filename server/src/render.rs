@@ -1,12 +1,16 @@
-//! Tables, graphs and reports as text, for the command line and for the server's own requests.
+//! Tables, graphs and reports as text, for the command line and for the server's own requests. It
+//! knows neither clap nor LSP.
 
 mod diff;
 mod dot;
 mod escape;
+mod excerpt;
 mod explanation;
+mod formats;
 mod grid;
 mod json;
 mod latex;
+mod lines;
 mod markdown;
 mod mermaid;
 mod node;
@@ -14,31 +18,15 @@ mod order;
 mod plain;
 mod report;
 
-use clap::ValueEnum;
-use serde::Deserialize;
 use while_ls_analysis::{Picture, Table};
 
 pub(crate) use diff::diff;
 pub(crate) use escape::{visible, visible_lines};
+pub(crate) use excerpt::{Excerpts, Palette, title};
 pub(crate) use explanation::explanation;
+pub(crate) use formats::{GraphFormat, GraphKind, TableFormat};
 pub(crate) use json::{json_line, outcome_json, pairs_json, table_json};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum TableFormat {
-    Text,
-    Json,
-    Markdown,
-    Latex,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum GraphFormat {
-    #[default]
-    Dot,
-    Mermaid,
-}
+pub(crate) use lines::Lines;
 
 /// What `analyze` prints for tables of one program. In JSON, one table is an object and any other
 /// number an array.

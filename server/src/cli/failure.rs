@@ -1,15 +1,8 @@
 //! How a command ends.
 
-use std::process::ExitCode;
-
-use while_ls_analysis::Severity;
-
-use super::excerpt::title;
-use super::output::Stream;
-
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
+pub(super) enum Status {
     #[default]
     Fine = 0,
     /// Something is wrong with a program.
@@ -20,27 +13,15 @@ pub(crate) enum Status {
     Unknown = 3,
 }
 
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
-    }
-}
-
 /// Why a command, or its work on one file, stopped.
-pub(crate) struct Failure {
-    pub(super) status: Status,
-    /// Ready for standard error.
-    pub(super) text: String,
+pub(super) enum Failure {
+    Message(Status, String),
+    /// An error with its place in a program, ready for standard error.
+    Excerpt(String),
 }
 
 impl Failure {
-    pub(crate) fn trouble(message: impl AsRef<str>) -> Self {
-        let text = title(Stream::Stderr, Severity::Error, None, message.as_ref());
-        Self { status: Status::Trouble, text }
-    }
-
-    pub(crate) fn report(self) -> Status {
-        Stream::note(&self.text);
-        self.status
+    pub(super) fn trouble(message: impl Into<String>) -> Self {
+        Self::Message(Status::Trouble, message.into())
     }
 }

@@ -1,24 +1,25 @@
 //! A program named on the command line.
 
-use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use while_ls_analysis::{Code, Document, Error, MAX_FILE_BYTES, Options, Severity, Snapshot};
 
 use super::encoding::{self, Encoding};
-use super::excerpt::Excerpts;
-use super::output::{self, Stream, cause};
-use super::{Failure, Status, save};
+use super::failure::{Failure, Status};
+use super::shell::Shell;
+use crate::host::{FileKind, FileState, Stream, cause};
+use crate::render::Excerpts;
 
 pub(super) struct Source {
     /// For messages.
     pub(super) name: String,
     pub(super) snapshot: Snapshot,
+    shell: Shell,
     options: Options,
     encoding: Encoding,
     /// `None` for standard input.
-    file: Option<(PathBuf, Metadata)>,
+    file: Option<(PathBuf, FileState)>,
 }
 
 pub(super) fn is_stdin(path: &Path) -> bool {
@@ -30,10 +31,10 @@ pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 impl Source {
-    pub(super) fn read(path: &Path, mut options: Options) -> Result<Self, Failure> {
+    pub(super) fn read(shell: Shell, path: &Path, mut options: Options) -> Result<Self, Failure> {
         let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
         let unreadable = |why: String| Failure::trouble(format!("cannot read {name}: {why}"));
-        let (bytes, metadata) = read_bytes(path).map_err(|error| unreadable(cause(&error)))?;
+        let (bytes, state) = read_bytes(shell, path).map_err(|error| unreadable(cause(&error)))?;
         let (text, encoding) = if bytes.len() > MAX_FILE_BYTES {
             // The parser refuses this for its length, whatever it holds.
             (String::from_utf8_lossy(&bytes).into_owned(), Encoding::default())
@@ -42,16 +43,20 @@ impl Source {
         };
         options.is_slc = has_extension(path, "slc");
         let snapshot = Document::new(text, options).snapshot();
-        let file = metadata.map(|metadata| (path.to_owned(), metadata));
-        Ok(Self { name, snapshot, options, encoding, file })
+        let file = state.map(|state| (path.to_owned(), state));
+        Ok(Self { name, snapshot, shell, options, encoding, file })
     }
 
     /// [`Source::read`], for a command whose result depends on where each body ends.
-    pub(super) fn read_and_warn(path: &Path, options: Options) -> Result<Self, Failure> {
-        let source = Self::read(path, options)?;
+    pub(super) fn read_and_warn(
+        shell: Shell,
+        path: &Path,
+        options: Options,
+    ) -> Result<Self, Failure> {
+        let source = Self::read(shell, path, options)?;
         let diagnostics = source.snapshot.diagnostics();
         if let Some(first) = diagnostics.iter().find(|found| found.code == Code::AmbiguousBody) {
-            Stream::note(&source.excerpts(Stream::Stderr).diagnostic(first, &[]));
+            shell.note(&source.excerpts(Stream::Stderr).diagnostic(first, &[]));
         }
         Ok(source)
     }
@@ -61,12 +66,12 @@ impl Source {
     }
 
     pub(super) fn excerpts(&self, stream: Stream) -> Excerpts<'_> {
-        Excerpts::new(&self.name, &self.snapshot, stream)
+        Excerpts::new(&self.name, &self.snapshot, self.shell.palette(stream))
     }
 
     /// The failure to show for a request that was refused.
     pub(super) fn refusal(&self, error: Error) -> Failure {
-        Failure { status: Status::Rejected, text: self.excerpts(Stream::Stderr).error(&error) }
+        Failure::Excerpt(self.excerpts(Stream::Stderr).error(&error))
     }
 
     /// Whether it may be rewritten in bulk.
@@ -84,8 +89,7 @@ impl Source {
         } else {
             "it has an `ambiguous-body`; add brackets to show where the body ends"
         };
-        let failure = Failure::trouble(format!("{} is left as it is: {why}", self.name));
-        Err(Failure { status: Status::Rejected, ..failure })
+        Err(Failure::Message(Status::Rejected, format!("{} is left as it is: {why}", self.name)))
     }
 
     /// Replaces the file if its text differs. For standard input, prints the text in any case.
@@ -97,10 +101,16 @@ impl Source {
             |why: String| Failure::trouble(format!("cannot write {}: {why}", self.name));
         let bytes = self.encoding.encode(text).map_err(unwritable)?;
         match &self.file {
-            Some((path, metadata)) => {
-                save::replace(path, metadata, &bytes).map_err(|error| unwritable(cause(&error)))
+            Some((_, state)) if state.kind != FileKind::Regular => {
+                Err(unwritable("it is not a regular file".to_owned()))
             }
-            None => output::print_encoded(text, &bytes),
+            Some((_, state)) if state.is_read_only => Err(unwritable("it is read-only".to_owned())),
+            Some((path, state)) => self
+                .shell
+                .host
+                .replace(path, *state, &bytes)
+                .map_err(|error| unwritable(cause(&error))),
+            None => self.shell.print_encoded(text, &bytes),
         }
     }
 
@@ -111,19 +121,16 @@ impl Source {
 }
 
 /// Stops one byte past the limit, so that an endless input ends too.
-fn read_bytes(path: &Path) -> io::Result<(Vec<u8>, Option<Metadata>)> {
-    let limit = MAX_FILE_BYTES as u64 + 1;
-    let mut bytes = Vec::new();
+fn read_bytes(shell: Shell, path: &Path) -> io::Result<(Vec<u8>, Option<FileState>)> {
+    let limit = MAX_FILE_BYTES + 1;
     if is_stdin(path) {
-        io::stdin().take(limit).read_to_end(&mut bytes)?;
+        let mut bytes = Vec::new();
+        shell.take(limit as u64).read_to_end(&mut bytes)?;
         return Ok((bytes, None));
     }
-    let file = File::open(path)?;
-    let metadata = file.metadata()?;
-    if metadata.is_dir() {
+    let state = shell.host.state(path)?;
+    if state.kind == FileKind::Folder {
         return Err(io::Error::other("it is a folder, and this command takes one file"));
     }
-    bytes.reserve(metadata.len().min(limit) as usize);
-    file.take(limit).read_to_end(&mut bytes)?;
-    Ok((bytes, Some(metadata)))
+    Ok((shell.host.read(path, limit)?, Some(state)))
 }

@@ -1,4 +1,4 @@
-//! An open document: its newest text, and the analysis that follows that text on other threads.
+//! An open document: its newest text, and the analysis that follows that text in the host's jobs.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -11,12 +11,15 @@ use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::Result;
 use while_ls_analysis::{Document, Snapshot};
 
-use super::abilities::Abilities;
-use super::job::{EndOnDrop, Lifetime};
+use super::cancellation::{CancelScope, EndOnDrop};
+use super::convert::diagnostics;
+use super::errors;
+use super::outbox::Outbox;
 use super::positions::{self, Positions};
-use super::settings::Settings;
-use super::transport::Output;
-use super::{diagnostics, errors, workers};
+use super::support::ClientSupport;
+use super::view::View;
+use crate::config::Settings;
+use crate::host::Host;
 
 /// Work on a text that is still the newest is also stopped by new settings, and by a panic on a
 /// thread whose result it was waiting for.
@@ -25,16 +28,17 @@ const ATTEMPTS: usize = 3;
 pub(super) struct OpenDocument {
     uri: Url,
     is_slc: bool,
-    abilities: Abilities,
-    output: Arc<Output>,
+    support: ClientSupport,
+    host: &'static dyn Host,
+    outbox: Arc<Outbox>,
     state: Mutex<State>,
-    /// With the stamp of its text. Only workers lock it, because a write waits for all snapshots.
+    /// With the stamp of its text. Only jobs lock it, because a write waits for all snapshots.
     analysis: Mutex<(u64, Document)>,
 }
 
 struct State {
     newest: Revision,
-    /// A worker is publishing, and will go on until it has caught up.
+    /// A job is publishing, and will go on until it has caught up.
     is_publishing: bool,
 }
 
@@ -45,39 +49,29 @@ struct Revision {
     version: i32,
     stamp: u64,
     settings: Arc<Settings>,
-    lifetime: Arc<Lifetime>,
-}
-
-/// All that a request is answered from.
-pub(super) struct View<'a> {
-    pub(super) snapshot: &'a Snapshot,
-    pub(super) positions: Positions<'a>,
-    pub(super) uri: &'a Url,
-    pub(super) version: i32,
-    /// Names this text. Unlike a version, it does not come again when a document is reopened.
-    pub(super) stamp: u64,
-    pub(super) settings: &'a Settings,
-    pub(super) abilities: Abilities,
+    scope: Arc<CancelScope>,
 }
 
 impl OpenDocument {
     pub(super) fn open(
         item: TextDocumentItem,
         settings: Arc<Settings>,
-        abilities: Abilities,
-        output: Arc<Output>,
+        support: ClientSupport,
+        host: &'static dyn Host,
+        outbox: Arc<Outbox>,
     ) -> Arc<Self> {
         let extension = item.uri.path().rsplit_once('.').map_or("", |(_, extension)| extension);
         let is_slc = item.language_id == "slc" || extension.eq_ignore_ascii_case("slc");
         let (rope, stamp) = (Rope::from_str(&item.text), fresh_stamp());
         let newest =
-            Revision { rope, version: item.version, stamp, settings, lifetime: Arc::default() };
+            Revision { rope, version: item.version, stamp, settings, scope: Arc::default() };
         let analysis = Document::new(item.text, newest.settings.options(is_slc));
         let document = Arc::new(Self {
             uri: item.uri,
             is_slc,
-            abilities,
-            output,
+            support,
+            host,
+            outbox,
             state: Mutex::new(State { newest, is_publishing: false }),
             analysis: Mutex::new((stamp, analysis)),
         });
@@ -89,7 +83,7 @@ impl OpenDocument {
         self.revise(|revision| {
             (revision.version, revision.stamp) = (version, fresh_stamp());
             for change in changes {
-                positions::apply(&mut revision.rope, self.abilities.encoding, change);
+                positions::apply(&mut revision.rope, self.support.encoding, change);
             }
         });
     }
@@ -100,7 +94,7 @@ impl OpenDocument {
 
     /// Cancels all work. Nothing that is sent from now on is followed by a publish.
     pub(super) fn close(&self) {
-        self.state.lock().newest.lifetime.end();
+        self.state.lock().newest.scope.end(self.host);
     }
 
     /// Answers from the text as it is when this is first polled. An edit or a drop cancels the work.
@@ -108,10 +102,10 @@ impl OpenDocument {
         self: Arc<Self>,
         work: impl Fn(&View<'_>) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (request, stamp) = (EndOnDrop::default(), self.newest().stamp);
-        let lifetime = request.0.clone();
+        let (request, stamp) = (EndOnDrop::new(self.host), self.newest().stamp);
+        let scope = request.scope.clone();
         let (sender, answer) = oneshot::channel();
-        workers::spawn(move || drop(sender.send(self.answer(stamp, &lifetime, work))));
+        self.host.run(Box::new(move || drop(sender.send(self.answer(stamp, &scope, work)))));
         answer.await.unwrap_or_else(|_| Err(errors::modified()))
     }
 
@@ -121,32 +115,32 @@ impl OpenDocument {
 
     fn revise(self: &Arc<Self>, change: impl FnOnce(&mut Revision)) {
         let mut state = self.state.lock();
-        std::mem::take(&mut state.newest.lifetime).end();
+        std::mem::take(&mut state.newest.scope).end(self.host);
         change(&mut state.newest);
-        if self.abilities.pulls_diagnostics || std::mem::replace(&mut state.is_publishing, true) {
+        if self.support.pulls_diagnostics || std::mem::replace(&mut state.is_publishing, true) {
             return;
         }
         drop(state);
-        let (document, promise) = (self.clone(), self.output.promise());
-        workers::spawn(move || {
+        let (document, promise) = (self.clone(), self.outbox.promise());
+        self.host.run(Box::new(move || {
             document.publish_until_current();
             drop(promise);
-        });
+        }));
     }
 
     fn publish_until_current(&self) {
         loop {
-            let Revision { version, stamp, lifetime, .. } = self.newest();
-            match self.answer(stamp, &lifetime, |view| Ok(diagnostics::publish(view))) {
-                Ok(body) => self.output.write_during(lifetime.clone(), body),
-                Err(_) if lifetime.is_over() => {}
+            let Revision { version, stamp, scope, .. } = self.newest();
+            match self.answer(stamp, &scope, |view| Ok(diagnostics::publish(view))) {
+                Ok(body) => self.outbox.send_during(scope.clone(), body),
+                Err(_) if scope.is_over() => {}
                 Err(error) => {
                     let body = diagnostics::publish_failure(&self.uri, version, &error.message);
-                    self.output.write_during(lifetime.clone(), body);
+                    self.outbox.send_during(scope.clone(), body);
                 }
             }
             let mut state = self.state.lock();
-            if Arc::ptr_eq(&state.newest.lifetime, &lifetime) {
+            if Arc::ptr_eq(&state.newest.scope, &scope) {
                 state.is_publishing = false;
                 return;
             }
@@ -156,7 +150,7 @@ impl OpenDocument {
     fn answer<T>(
         &self,
         stamp: u64,
-        asker: &Lifetime,
+        asker: &CancelScope,
         work: impl Fn(&View<'_>) -> Result<T>,
     ) -> Result<T> {
         for _ in 0..ATTEMPTS {
@@ -177,23 +171,23 @@ impl OpenDocument {
     fn attempt<T>(
         &self,
         revision: &Revision,
-        asker: &Lifetime,
+        asker: &CancelScope,
         work: impl Fn(&View<'_>) -> T,
     ) -> Option<T> {
         let snapshot = self.snapshot(revision)?;
         let job = Arc::new(snapshot.canceller());
-        if !(revision.lifetime.admit(&job) && asker.admit(&job)) {
+        if !(revision.scope.admit(&job) && asker.admit(&job)) {
             return None;
         }
         let answer = snapshot.catch_cancelled(|snapshot| {
             work(&View {
                 snapshot,
-                positions: Positions::new(snapshot, &revision.rope, self.abilities.encoding),
+                positions: Positions::new(snapshot, &revision.rope, self.support.encoding),
                 uri: &self.uri,
                 version: revision.version,
                 stamp: revision.stamp,
                 settings: &revision.settings,
-                abilities: self.abilities,
+                support: self.support,
             })
         });
         answer.ok()
@@ -202,7 +196,7 @@ impl OpenDocument {
     /// Brings the analysis up to a revision, but never back to one that was overtaken.
     fn snapshot(&self, revision: &Revision) -> Option<Snapshot> {
         let (stamp, document) = &mut *self.analysis.lock();
-        if revision.lifetime.is_over() {
+        if revision.scope.is_over() {
             return None;
         }
         if *stamp != revision.stamp {

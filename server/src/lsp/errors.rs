@@ -6,8 +6,6 @@ use std::borrow::Cow;
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 
-use super::document::View;
-
 const SERVER_NOT_INITIALIZED: ErrorCode = ErrorCode::ServerError(-32002);
 const SERVER_CANCELLED: ErrorCode = ErrorCode::ServerError(-32802);
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
@@ -23,14 +21,6 @@ pub(super) fn not_initialized() -> Error {
 /// The request was well formed, and the message is fit to show.
 pub(super) fn failed(message: impl Into<Cow<'static, str>>) -> Error {
     new(REQUEST_FAILED, message)
-}
-
-/// Words the analysis's refusal, with its line if it has one.
-pub(super) fn refusal(view: &View<'_>) -> impl Fn(while_ls_analysis::Error) -> Error {
-    |error| match error.span.map(|span| view.positions.position(span.start).line + 1) {
-        Some(line) => failed(format!("line {line}: {error}")),
-        None => failed(error.message),
-    }
 }
 
 pub(super) fn modified() -> Error {

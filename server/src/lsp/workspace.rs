@@ -14,16 +14,18 @@ use parking_lot::Mutex;
 use serde_json::Value;
 use tower_lsp::Client;
 
-use super::abilities::Abilities;
-use super::diagnostics;
+use super::convert::diagnostics;
 use super::document::OpenDocument;
-use super::settings::{self, SECTION, Settings};
-use super::transport::Output;
+use super::outbox::Outbox;
+use super::support::ClientSupport;
+use crate::config::settings::{self, SECTION, Settings};
+use crate::host::Host;
 
 pub(super) struct Workspace {
     pub(super) client: Client,
-    output: Arc<Output>,
-    abilities: OnceLock<Abilities>,
+    pub(super) host: &'static dyn Host,
+    pub(super) outbox: Arc<Outbox>,
+    support: OnceLock<ClientSupport>,
     state: Mutex<State>,
 }
 
@@ -40,16 +42,16 @@ struct State {
 }
 
 impl Workspace {
-    pub(super) fn new(client: Client, output: Arc<Output>) -> Self {
-        Self { client, output, abilities: OnceLock::new(), state: Mutex::default() }
+    pub(super) fn new(client: Client, host: &'static dyn Host, outbox: Arc<Outbox>) -> Self {
+        Self { client, host, outbox, support: OnceLock::new(), state: Mutex::default() }
     }
 
-    pub(super) fn abilities(&self) -> Abilities {
-        self.abilities.get().copied().unwrap_or_default()
+    pub(super) fn support(&self) -> ClientSupport {
+        self.support.get().copied().unwrap_or_default()
     }
 
     pub(super) fn initialize(&self, capabilities: &Value, options: &Value) {
-        self.abilities.get_or_init(|| Abilities::new(capabilities, options));
+        self.support.get_or_init(|| ClientSupport::new(capabilities, options));
         let mut state = self.state.lock();
         (state.initial, state.problems) = state.initial.updated(&state.initial, options);
         state.settings = Arc::new(state.initial.clone());
@@ -58,11 +60,11 @@ impl Workspace {
     /// The client is now ready for messages.
     pub(super) fn start(self: &Arc<Self>) {
         self.state.lock().problems.iter().for_each(|problem| self.warn(problem));
-        if self.abilities().registers_configuration {
+        if self.support().registers_configuration {
             let (client, method) = (self.client.clone(), "workspace/didChangeConfiguration");
             let registration =
                 Registration { id: method.into(), method: method.into(), register_options: None };
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+            self.spawn(async move { client.register_capability(vec![registration]).await });
         }
         self.change_settings(&Value::Null);
     }
@@ -80,8 +82,10 @@ impl Workspace {
         if let Some(replaced) = state.documents.remove(&uri) {
             replaced.close();
         }
-        let (settings, output) = (state.settings.clone(), self.output.clone());
-        state.documents.insert(uri, OpenDocument::open(item, settings, self.abilities(), output));
+        let (settings, outbox) = (state.settings.clone(), self.outbox.clone());
+        state
+            .documents
+            .insert(uri, OpenDocument::open(item, settings, self.support(), self.host, outbox));
     }
 
     pub(super) fn change(&self, params: &DidChangeTextDocumentParams) {
@@ -93,8 +97,8 @@ impl Workspace {
     pub(super) fn close(&self, uri: &Url) {
         let Some(document) = self.state.lock().documents.remove(uri) else { return };
         document.close();
-        if !self.abilities().pulls_diagnostics {
-            self.output.send_body(diagnostics::publish_none(uri));
+        if !self.support().pulls_diagnostics {
+            self.outbox.send_body(diagnostics::publish_none(uri));
         }
     }
 
@@ -102,8 +106,8 @@ impl Workspace {
     pub(super) fn change_settings(self: &Arc<Self>, json: &Value) {
         let mut state = self.state.lock();
         state.round += 1;
-        if self.abilities().answers_configuration && !settings::are_in(json) {
-            tokio::spawn(self.clone().pull_settings(state.round));
+        if self.support().answers_configuration && !settings::are_in(json) {
+            self.spawn(self.clone().pull_settings(state.round));
         } else if json.is_object() {
             self.apply_settings(&mut state, json);
         }
@@ -129,18 +133,22 @@ impl Workspace {
         }
         state.settings = Arc::new(settings);
         state.documents.values().for_each(|document| document.configure(state.settings.clone()));
-        if self.abilities().refreshes_hints {
+        if self.support().refreshes_hints {
             let client = self.client.clone();
-            tokio::spawn(async move { client.inlay_hint_refresh().await });
+            self.spawn(async move { client.inlay_hint_refresh().await });
         }
-        if self.abilities().refreshes_diagnostics {
+        if self.support().refreshes_diagnostics {
             let client = self.client.clone();
-            tokio::spawn(async move { client.workspace_diagnostic_refresh().await });
+            self.spawn(async move { client.workspace_diagnostic_refresh().await });
         }
+    }
+
+    fn spawn(&self, task: impl Future + Send + 'static) {
+        self.host.spawn(Box::pin(async move { drop(task.await) }));
     }
 
     fn warn(&self, message: &str) {
         let (client, message) = (self.client.clone(), message.to_owned());
-        tokio::spawn(async move { client.show_message(MessageType::WARNING, message).await });
+        self.spawn(async move { client.show_message(MessageType::WARNING, message).await });
     }
 }

@@ -1,0 +1,40 @@
+//! The commands. To add one, write a file with its flags and a `run` method, and name it below.
+
+mod analyze;
+mod check;
+mod equiv;
+mod fmt;
+mod graph;
+mod optimize;
+mod run;
+
+use super::failure::{Failure, Status};
+use super::shell::Shell;
+
+macro_rules! commands {
+    ($($module:ident::$name:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub(super) enum Command {
+            $($name($module::$name),)*
+        }
+
+        impl Command {
+            pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
+                match self {
+                    $(Self::$name(command) => command.run(shell),)*
+                }
+            }
+        }
+    };
+}
+
+// In the order of `--help`.
+commands! {
+    check::Check,
+    analyze::Analyze,
+    optimize::Optimize,
+    run::Run,
+    equiv::Equiv,
+    graph::Graph,
+    fmt::Fmt,
+}

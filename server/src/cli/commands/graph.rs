@@ -1,0 +1,48 @@
+//! `while-ls graph`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use while_ls_analysis::Analysis;
+
+use crate::cli::failure::{Failure, Status};
+use crate::cli::flags::{self, Meaning};
+use crate::cli::shell::Shell;
+use crate::cli::source::Source;
+use crate::render::{self, GraphFormat, GraphKind};
+
+/// Print the flow graph, or the DAG of straight-line code
+#[derive(Args)]
+pub(crate) struct Graph {
+    /// The program
+    file: PathBuf,
+    /// The flow graph, or the DAG of straight-line code
+    #[arg(long, default_value = "cfg")]
+    #[arg(value_parser = flags::one_of(GraphKind::ALL, GraphKind::name))]
+    kind: GraphKind,
+    /// Write the sets of an analysis above and below each block of the flow graph
+    #[arg(long, value_name = "NAME", value_parser = flags::analysis())]
+    analysis: Option<Analysis>,
+    /// The language to write: that of Graphviz or of Mermaid
+    #[arg(long, default_value = "dot")]
+    #[arg(value_parser = flags::one_of(GraphFormat::ALL, GraphFormat::name))]
+    format: GraphFormat,
+    #[command(flatten)]
+    meaning: Meaning,
+}
+
+impl Graph {
+    pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
+        if self.kind == GraphKind::Dag && self.analysis.is_some() {
+            return Err(Failure::trouble("a DAG has no sets: `--analysis` needs `--kind cfg`"));
+        }
+        let source = Source::read_and_warn(shell, &self.file, self.meaning.options())?;
+        let picture = match self.kind {
+            GraphKind::Cfg => source.snapshot.flow_graph(self.analysis),
+            GraphKind::Dag => source.snapshot.dag(),
+        };
+        let picture = picture.map_err(|error| source.refusal(error))?;
+        shell.print(&render::picture(&picture, self.format))?;
+        Ok(Status::Fine)
+    }
+}

@@ -1,0 +1,151 @@
+//! `while-ls run`
+
+use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use while_ls_analysis::Console;
+
+use crate::cli::failure::{Failure, Status};
+use crate::cli::flags::{Meaning, TextOrJson};
+use crate::cli::shell::{self, Shell};
+use crate::cli::source::Source;
+use crate::host::{Stream, cause};
+use crate::render::{json_line, outcome_json, visible_lines};
+
+/// More than the digits of the largest value that a run allows.
+const MAX_WORD_BYTES: usize = 1 << 20;
+/// JSON holds all that is printed until the run ends.
+const MAX_KEPT_BYTES: usize = 256 << 20;
+
+/// Run a program; `read` takes integers from standard input
+#[derive(Args)]
+pub(crate) struct Run {
+    /// The program
+    file: PathBuf,
+    /// Starting values, such as x=1. Every `in` variable needs one; the others start at 0
+    #[arg(value_name = "NAME=VALUE", value_parser = starting_value)]
+    values: Vec<(String, String)>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N", default_value_t = 10_000_000)]
+    max_steps: u64,
+    /// How to write the result; JSON also counts the assignments and operations
+    #[arg(long, value_enum, default_value = "text")]
+    format: TextOrJson,
+    #[command(flatten)]
+    meaning: Meaning,
+}
+
+fn starting_value(argument: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = argument.split_once('=').ok_or("write a name and its value, as in x=1")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+impl Run {
+    pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
+        let source = Source::read_and_warn(shell, &self.file, self.meaning.options())?;
+        let mut console = Streams::new(shell, self.format);
+        let outcome = source.snapshot.run(&self.values, &mut console, self.max_steps);
+        let outcome = outcome.map_err(|error| match error.code {
+            Some(_) => source.refusal(error),
+            None => Failure::trouble(format!("{error} (write NAME=VALUE after the file name)")),
+        })?;
+
+        let flushed = console.stdout.flush();
+        if let Some(error) = console.write_error.or(flushed.err()) {
+            return shell::written(Err(error)).map(|()| Status::Fine);
+        }
+        shell.print(&match console.kept {
+            Some(printed) => {
+                json_line(&outcome_json(&outcome, &printed, source.snapshot.line_starts()))
+            }
+            None => {
+                outcome.outputs.iter().map(|(name, value)| format!("{name} = {value}\n")).collect()
+            }
+        })?;
+        outcome.error.map_or(Ok(Status::Fine), |error| Err(source.refusal(error)))
+    }
+}
+
+/// Standard input and output, as `read` and `print` see them.
+struct Streams {
+    stdin: BufReader<Shell>,
+    stdout: BufWriter<Shell>,
+    reads_terminal: bool,
+    writes_terminal: bool,
+    /// For JSON, the lines that were printed.
+    kept: Option<Vec<String>>,
+    kept_bytes: usize,
+    write_error: Option<io::Error>,
+}
+
+impl Streams {
+    fn new(shell: Shell, format: TextOrJson) -> Self {
+        Self {
+            stdin: BufReader::new(shell),
+            stdout: BufWriter::new(shell),
+            reads_terminal: shell.host.input_is_terminal(),
+            writes_terminal: shell.host.is_terminal(Stream::Stdout),
+            kept: (format == TextOrJson::Json).then(Vec::new),
+            kept_bytes: 0,
+            write_error: None,
+        }
+    }
+
+    /// Stops the run once nothing more can be written.
+    fn after_write(&mut self, result: io::Result<()>) -> Result<(), String> {
+        result.map_err(|error| cause(self.write_error.insert(error)))
+    }
+
+    /// Whoever gives the input may be waiting to see the output first.
+    fn before_waiting(&mut self) -> Result<(), String> {
+        let flushed = self.stdout.flush();
+        self.after_write(flushed)?;
+        if self.reads_terminal {
+            self.stdin.get_ref().note("read> ");
+        }
+        Ok(())
+    }
+}
+
+impl Console for Streams {
+    fn read(&mut self) -> Result<Option<String>, String> {
+        if self.stdin.buffer().iter().all(u8::is_ascii_whitespace) {
+            self.before_waiting()?;
+        }
+        let mut word = Vec::new();
+        for byte in self.stdin.by_ref().bytes() {
+            match byte.map_err(|error| format!("cannot read the input: {}", cause(&error)))? {
+                byte if byte.is_ascii_whitespace() && word.is_empty() => {}
+                byte if byte.is_ascii_whitespace() => break,
+                _ if word.len() == MAX_WORD_BYTES => {
+                    return Err("a word of the input is too long to be a value".to_owned());
+                }
+                byte => word.push(byte),
+            }
+            if word == "\u{feff}".as_bytes() {
+                word.clear();
+            }
+        }
+        Ok((!word.is_empty()).then(|| String::from_utf8_lossy(&word).into_owned()))
+    }
+
+    fn print(&mut self, line: String) -> Result<(), String> {
+        if let Some(kept) = &mut self.kept {
+            self.kept_bytes += line.len();
+            if self.kept_bytes > MAX_KEPT_BYTES {
+                return Err(
+                    "more than 256 MiB was printed; `--format text` has no limit".to_owned()
+                );
+            }
+            kept.push(line);
+            return Ok(());
+        }
+        let written = if self.writes_terminal {
+            writeln!(self.stdout, "{}", visible_lines(&line)).and_then(|()| self.stdout.flush())
+        } else {
+            writeln!(self.stdout, "{line}")
+        };
+        self.after_write(written)
+    }
+}

@@ -1,0 +1,45 @@
+//! `while-ls/graph`
+
+use lsp_types::Range;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+
+use super::{CustomRequest, analysis, versioned};
+use crate::lsp::view::View;
+use crate::render::{self, GraphFormat, GraphKind};
+
+#[derive(Deserialize)]
+pub(super) struct Graph {
+    kind: Option<GraphKind>,
+    analysis: Option<Value>,
+    format: Option<GraphFormat>,
+}
+
+impl CustomRequest for Graph {
+    fn answer(&self, view: &View<'_>) -> Result<String> {
+        #[derive(Serialize)]
+        struct Node<'a> {
+            id: &'a str,
+            range: Range,
+        }
+        #[derive(Serialize)]
+        struct Answer<'a> {
+            content: String,
+            nodes: Vec<Node<'a>>,
+        }
+
+        let analysis = analysis(self.analysis.as_ref())?;
+        let picture = match self.kind.unwrap_or(GraphKind::Cfg) {
+            GraphKind::Cfg => view.snapshot.flow_graph(analysis),
+            GraphKind::Dag => view.snapshot.dag(),
+        };
+        let picture = picture.map_err(|error| view.refusal(error))?;
+        let nodes = picture.nodes.iter();
+        let nodes = nodes
+            .filter_map(|node| Some(Node { id: &node.id, range: view.positions.range(node.span?) }))
+            .collect();
+        let content = render::picture(&picture, self.format.unwrap_or(GraphFormat::Dot));
+        versioned(view, Answer { content, nodes })
+    }
+}
