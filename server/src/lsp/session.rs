@@ -72,6 +72,7 @@ impl Session {
     }
 
     /// Answers input that holds no message, or one that can't be taken as it is.
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn reject(&self, body: Option<Vec<u8>>, why: &'static str) {
         let (id, code) = match body.map(message::parse) {
             Some(Message::Call { id, .. }) => (id, ErrorCode::InvalidRequest),

@@ -11,7 +11,7 @@ use rules::Rules;
 const CRATES: &[Rules] = &[Rules {
     folder: "server",
     layers: &[
-        ("", &["host", "config", "render", "lsp", "cli", "native"]),
+        ("", &["host", "config", "render", "lsp", "cli", "native", "wasm"]),
         (
             "lsp",
             &[
@@ -33,6 +33,7 @@ const CRATES: &[Rules] = &[Rules {
     independent: &["lsp::handlers", "lsp::handlers::custom", "cli::commands"],
     forbidden: &[
         ("cli", "lsp"),
+        ("wasm", "native"),
         ("render", "clap"),
         ("render", "lsp_types"),
         ("render", "tower_lsp"),

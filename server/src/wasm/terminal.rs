@@ -1,0 +1,40 @@
+//! The standard streams of Node.
+
+use std::io;
+
+use super::Wasm;
+use super::system::System;
+use crate::host::{Progress, Stream, Terminal};
+
+impl Terminal for Wasm {
+    fn read_input(&self, buffer: &mut [u8]) -> io::Result<usize> {
+        Ok(System::get().read_input(buffer)?)
+    }
+
+    fn input_is_terminal(&self) -> bool {
+        System::get().is_terminal(0)
+    }
+
+    fn write(&self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        Ok(System::get().write(descriptor(stream), bytes)?)
+    }
+
+    fn is_terminal(&self, stream: Stream) -> bool {
+        System::get().is_terminal(descriptor(stream))
+    }
+
+    fn has_colors(&self, stream: Stream) -> bool {
+        System::get().has_colors(descriptor(stream))
+    }
+
+    fn progress(&self, _files: usize) -> Option<Box<dyn Progress>> {
+        None
+    }
+}
+
+fn descriptor(stream: Stream) -> u8 {
+    match stream {
+        Stream::Stdout => 1,
+        Stream::Stderr => 2,
+    }
+}
