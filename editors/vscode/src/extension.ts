@@ -2,10 +2,11 @@ import * as vscode from "vscode";
 import { toggleInlayHints } from "./commands/inlayHints";
 import { Optimizer } from "./commands/optimize";
 import { Runner } from "./commands/run";
-import { messageOf } from "./errors";
+import { messageOf } from "@while-ls/common/errors";
 import { DataflowPanel } from "./panel/panel";
 import { targetProgram } from "./programs";
 import { Server } from "./server";
+import { assistTyping } from "./typing";
 
 let runningServer: Server | undefined;
 
@@ -17,6 +18,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   runningServer = server;
 
   context.subscriptions.push(
+    assistTyping(),
     command("showDataflow", (uri) => panel.show(targetProgram(uri))),
     command("optimize", (uri) => optimizer.preview(targetProgram(uri))),
     command("optimizeWithPass", (uri) => optimizer.previewOnePass(targetProgram(uri))),

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
-import { messageOf } from "./errors";
+import { messageOf } from "@while-ls/common/errors";
 import { PROGRAMS } from "./programs";
-import type { Requests, Result } from "./protocol";
+import type { Requests, Result } from "@while-ls/common/protocol";
 import { findServer, openPathSetting } from "./serverPath";
 
 /** The language server's process, across restarts. */

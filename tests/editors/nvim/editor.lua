@@ -21,6 +21,12 @@ function Editor.program(name)
   return vim.fn.readfile(TESTS .. "/programs/" .. name)
 end
 
+---@param name string A file in examples.
+---@return string[]
+function Editor.example(name)
+  return vim.fn.readfile(TESTS .. "/../../examples/" .. name)
+end
+
 --- Starts Neovim on a file, as `nvim NAME` does, with the server on its PATH.
 ---@param name string
 ---@param options? { lines?: string[], init?: string[], prepare?: fun(home: string) }
@@ -78,6 +84,13 @@ end
 ---@param keys string
 function Editor:type(keys)
   self:lua("vim.api.nvim_feedkeys(vim.keycode(...), 'mtx', false)", keys)
+end
+
+--- Types `text` in Insert mode without its indentation, which is the editor's job.
+---@param lines string[]
+function Editor:type_lines(lines)
+  local keys = table.concat(vim.tbl_map(vim.trim, lines), "\n"):gsub("<", "<lt>"):gsub("\n", "<CR>")
+  self:type("A" .. keys .. "<Esc>")
 end
 
 ---@param expression string

@@ -1,7 +1,7 @@
 local M = {}
 
 -- Only a test that fails waits this long.
-local PATIENCE_MS = 60000
+local PATIENCE_MS = tonumber(vim.env.PATIENCE_MS) or 60000
 
 ---@param actual any
 ---@param expected any

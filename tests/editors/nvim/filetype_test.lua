@@ -29,6 +29,23 @@ return {
     expect.equal(editor:lua("return vim.filetype.match({ filename = 'a.whl' }) == 'while'"), false)
   end,
 
+  ["a .whl program is served, and the zip plugin keeps real wheels"] = function()
+    -- The zip plugin loads before a plugin at the end of 'runtimepath', and after one at its start.
+    for _, load in ipairs({ Editor.LOAD_PLUGIN, (Editor.LOAD_PLUGIN:gsub("append", "prepend")) }) do
+      local editor = Editor.start("a.whl", { lines = { "x := 1; x := 2" }, init = { load } })
+      editor:wait_for_diagnostics("dead-assignment", { 1 })
+      editor:command("edit new.whl")
+      expect.equal(editor:lua("return vim.bo.filetype"), "while")
+
+      if editor:lua("return vim.g.zipPlugin_ext:find('*.whl', 1, true) ~= nil") then
+        local zip = { "python3", "-m", "zipfile", "--create", "real.whl", "init.lua" }
+        expect.equal(vim.system(zip, { cwd = editor.home }):wait().code, 0)
+        editor:command("edit real.whl")
+        expect.contains(editor:lua("return table.concat(vim.fn.getline(1, '$'), ' ')"), "Browsing zipfile")
+      end
+    end
+  end,
+
   ["gcc comments a line"] = function()
     for _, name in ipairs({ "a.while", "a.slc" }) do
       local editor = Editor.start(name, { lines = { "x := 1" } })
@@ -62,6 +79,33 @@ return {
       ["out;"] = "whileDeclaration",
       ["output"] = "",
       ["input"] = "",
+    })
+  end,
+
+  ["procedures, loops and annotations are highlighted"] = function()
+    expect_groups("a.while", "proc p(val z) is for i := 1 to z do { call q(a[i][2]); break } end", {
+      ["proc"] = "whileDeclaration",
+      ["val"] = "whileDeclaration",
+      ["is"] = "whileKeyword",
+      ["for"] = "whileRepeat",
+      ["to"] = "whileRepeat",
+      ["call"] = "whileEffect",
+      ["2]"] = "whileNumber",
+      ["break"] = "whileKeyword",
+    })
+    expect_groups("a.while", "while k # n inv forall j, j < k do repeat k-- until k = 0", {
+      ["#"] = "whileOperator",
+      ["inv"] = "whileAnnotation",
+      ["forall"] = "whileAnnotation",
+      ["repeat"] = "whileRepeat",
+      ["until"] = "whileRepeat",
+    })
+    expect_groups("a.while", "call := to + len; break := for; print from", {
+      ["call"] = "",
+      ["to"] = "",
+      ["break"] = "",
+      ["for"] = "",
+      ["from"] = "",
     })
   end,
 

@@ -49,6 +49,28 @@ return {
     editor:wait_for_diagnostics("dead-assignment", {})
   end,
 
+  ["unnamed buffers are served, each for itself, and also once they are saved"] = function()
+    local editor = Editor.attached("live.while")
+    editor:type(":enew<CR>ix := 1; x := 2<Esc>:set filetype=while<CR>")
+    editor:wait_for_diagnostics("dead-assignment", { 1 })
+    editor:type(":new<CR>iskip;<CR>y := 1;<CR>y := 2<Esc>:set filetype=while<CR>")
+    editor:wait_for_diagnostics("dead-assignment", { 2 })
+
+    editor:lua("vim.ui.input = function(_, answer) answer('total') end")
+    editor:type("0grn")
+    editor:wait_for_lines({ "skip;", "total := 1;", "total := 2" })
+    editor:type("grr")
+    editor:wait_for("vim.tbl_map(function(item) return vim.fn.bufname(item.bufnr) end, vim.fn.getqflist())", { "", "" })
+    editor:command("cclose | wincmd t | write saved.while")
+    editor:type("ggOskip;<Esc>")
+    editor:wait_for_lines({ "skip;", "skip;", "total := 1;", "total := 2" })
+    editor:wait_for_diagnostics("dead-assignment", { 3 })
+
+    editor:type("<C-w>w")
+    editor:wait_for_lines({ "x := 1; x := 2" })
+    editor:wait_for_diagnostics("dead-assignment", { 1 })
+  end,
+
   ["straight-line code is served too"] = function()
     Editor.attached("unused.slc"):wait_for_diagnostics("dead-assignment", { 4 })
   end,

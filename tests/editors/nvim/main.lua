@@ -1,4 +1,4 @@
--- Runs every *_test.lua beside this file: `nvim --clean --headless -l main.lua`.
+-- Runs every *_test.lua beside this file: `nvim --clean --headless -l main.lua [PART-OF-A-TITLE]`.
 -- Each test gets a Neovim of its own, so that start-up is real and nothing leaks between tests.
 local folder = vim.fs.dirname(vim.fs.abspath(arg[0]))
 package.path = folder .. "/?.lua;" .. package.path
@@ -8,16 +8,19 @@ local Editor = require("editor")
 local passed, failed = 0, 0
 for _, file in ipairs(vim.fn.glob(folder .. "/*_test.lua", true, true)) do
   for name, test in vim.spairs(dofile(file)) do
-    local ok, failure = xpcall(test, debug.traceback)
-    Editor.stop_all()
-    io.write(("%s  %s: %s\n"):format(ok and "ok  " or "FAIL", vim.fs.basename(file), name))
-    if ok then
-      passed = passed + 1
-    else
-      failed = failed + 1
-      io.write(failure, "\n")
+    local title = vim.fs.basename(file) .. ": " .. name
+    if title:find(arg[1] or "", 1, true) then
+      local ok, failure = xpcall(test, debug.traceback)
+      Editor.stop_all()
+      io.write(ok and "ok    " or "FAIL  ", title, "\n")
+      if ok then
+        passed = passed + 1
+      else
+        failed = failed + 1
+        io.write(failure, "\n")
+      end
+      io.flush()
     end
-    io.flush()
   end
 end
 io.write(("%d passed, %d failed\n"):format(passed, failed))

@@ -1,7 +1,7 @@
 import { defineConfig } from "@playwright/test";
 
 // Tests wait for conditions, never for a time. These limits only end a test that has failed.
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
 
 export default defineConfig({
   outputDir: "../../../.cache/editors/failures",
@@ -25,7 +25,7 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: "tests", testMatch: "*.test.ts" },
+    { name: "vscode", testMatch: "*.test.ts" },
     { name: "screenshots", testMatch: "screenshots.ts" },
   ],
 });

@@ -1,12 +1,12 @@
 // What a user does in a VS Code window. Each test gets a new window on a folder of its own.
-import { cpSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test as base, expect, type FrameLocator, type Locator, type Page } from "@playwright/test";
 import { startCodeServer, type CodeServer } from "./codeServer.js";
 
+// Nothing here changes how the editor edits: these keep VS Code offline and its own tips away.
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
-  "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
@@ -18,10 +18,6 @@ const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
   // A tooltip would cover the next thing to click.
   "workbench.hover.delay": 3_600_000,
-  // Typed text must arrive as typed.
-  "editor.autoClosingBrackets": "never",
-  "editor.autoIndent": "none",
-  "editor.quickSuggestions": { other: "off" },
 };
 
 export class Workbench {
@@ -29,6 +25,8 @@ export class Workbench {
   readonly editor: Locator;
   readonly panel: FrameLocator;
   private readonly quickInput: Locator;
+  /** The path of the file that the window was opened on. */
+  file = "";
 
   constructor(
     readonly page: Page,
@@ -57,7 +55,8 @@ export class Workbench {
       );
     }
 
-    const file = `vscode-remote://${new URL(this.server.url).host}${join(folder, name)}`;
+    this.file = join(folder, name);
+    const file = `vscode-remote://${new URL(this.server.url).host}${this.file}`;
     const query = new URLSearchParams({ folder, payload: JSON.stringify([["openFile", file]]) });
     // VS Code starts some of its parts only when idle, which a loaded machine never is. Without
     // this function it uses timers.
@@ -101,6 +100,27 @@ export class Workbench {
     await this.editor.click();
     await this.page.keyboard.press("Control+A");
     await this.page.keyboard.insertText(text);
+  }
+
+  /** Types key by key. Indentation is left out, because it is the editor's job. */
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text.replace(/^ +/gm, ""), { delay: 20 });
+  }
+
+  /** Saves, and waits for the file to hold `text`. */
+  async expectSaved(text: string): Promise<void> {
+    await expect(async () => {
+      await this.page.keyboard.press("Control+S");
+      await expect.poll(() => readFileSync(this.file, "utf8"), { timeout: 2000 }).toBe(text);
+    }).toPass();
+  }
+
+  /** Opens an empty file, once the server is known to answer. */
+  async openEmpty(): Promise<void> {
+    await this.open("a.while", { text: "x := 1; x := 2" });
+    await expect(this.warnings()).toHaveCount(1);
+    await this.page.keyboard.press("Control+A");
+    await this.page.keyboard.press("Delete");
   }
 
   async showPanel(): Promise<void> {

@@ -1,7 +1,7 @@
 -- Finds the language server, and sends it the requests of docs/protocol.md.
 local M = {}
 
-M.INSTALL_ADVICE = "Install it with `cargo install --path server` in the while-ls sources, "
+M.INSTALL_ADVICE = "Install it with `cargo install --path server` in the while-ls sources, or as its npm package, "
   .. "or give its path: see `:help while-ls-settings`."
 
 ---@param message string

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { ANALYSES } from "../protocol";
+import { ANALYSES } from "@while-ls/common/protocol";
 
 const HINTS = {
   labels: "Block labels",

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { fileName } from "../programs";
-import type { Result } from "../protocol";
+import type { Result } from "@while-ls/common/protocol";
 import type { Server } from "../server";
 
 const PREVIEW_SCHEME = "while-ls-optimized";

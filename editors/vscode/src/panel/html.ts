@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { ANALYSES, GRAPH_KINDS, STRATEGIES } from "../protocol";
+import { ANALYSES, GRAPH_KINDS, STRATEGIES } from "@while-ls/common/protocol";
 
 /** The panel's page. It holds no text of the user's: that arrives in messages, and stays text. */
 export function pageHtml(webview: vscode.Webview, assets: vscode.Uri): string {

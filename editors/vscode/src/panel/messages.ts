@@ -1,5 +1,5 @@
 // What the extension and the panel's page say to each other.
-import type { Analysis, GraphKind, Strategy, Table } from "../protocol";
+import type { Analysis, GraphKind, Strategy, Table } from "@while-ls/common/protocol";
 
 /** What the user chose to see. The page owns this and keeps it across reloads. */
 export interface View {

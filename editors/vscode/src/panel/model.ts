@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { messageOf } from "../errors";
-import { blockId, type Range, type Result } from "../protocol";
+import { messageOf } from "@while-ls/common/errors";
+import { blockId, type Range, type Result } from "@while-ls/common/protocol";
 import type { Server } from "../server";
 import type { Graph, Model, View } from "./messages";
 

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { messageOf } from "../errors";
+import { messageOf } from "@while-ls/common/errors";
 import { fileName, isProgram } from "../programs";
 import type { Server } from "../server";
 import { pageHtml } from "./html";

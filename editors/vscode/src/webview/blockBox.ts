@@ -1,6 +1,6 @@
 // The inside of a flow graph's node: the entry set, the block, and the exit set. The page draws
 // this itself, so that a step changes the sets without moving the graph.
-import { blockId, type Block, type Table } from "../protocol";
+import { blockId, type Block, type Table } from "@while-ls/common/protocol";
 import { svgElement } from "./dom";
 import { formatSet, hasChanged, setAt, SIDES, type Frame } from "./iteration";
 import type { Size } from "./layout";

@@ -1,5 +1,5 @@
 import type { Model } from "../panel/messages";
-import { blockId, type Block } from "../protocol";
+import { blockId, type Block } from "@while-ls/common/protocol";
 import { boxSizes, fillBox } from "./blockBox";
 import { bringIntoView, reframe } from "./camera";
 import { byId, showText } from "./dom";

@@ -1,5 +1,5 @@
 // Replays the solver's trace: which sets hold after a given number of steps.
-import type { BlockFacts, FactSet, Step, Table } from "../protocol";
+import type { BlockFacts, FactSet, Step, Table } from "@while-ls/common/protocol";
 
 export const SIDES = ["entry", "exit"] as const;
 export type Side = (typeof SIDES)[number];

@@ -1,6 +1,6 @@
 // Runs Graphviz away from the page, which must stay responsive while a large graph is laid out.
 import { instance, type Viz } from "@viz-js/viz";
-import { messageOf } from "../errors";
+import { messageOf } from "@while-ls/common/errors";
 import type { LayoutReply, LayoutRequest } from "./layout";
 
 const POINTS_PER_INCH = 72;

@@ -1,6 +1,6 @@
 // The dataflow panel's page: holds what the user chose, and shows what the extension sends.
 import type { FromPage, Model, ToPage, View } from "../panel/messages";
-import { blockId } from "../protocol";
+import { blockId } from "@while-ls/common/protocol";
 import { forgetUserMoves } from "./camera";
 import { byId, showText } from "./dom";
 import { drawGraph, panToNode, showSetsInGraph } from "./graph";

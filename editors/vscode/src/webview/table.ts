@@ -1,4 +1,4 @@
-import { blockId, type Block, type FactSet } from "../protocol";
+import { blockId, type Block, type FactSet } from "@while-ls/common/protocol";
 import { byId } from "./dom";
 import { hasChanged, setAt, setPieces, SIDES, type Frame } from "./iteration";
 
