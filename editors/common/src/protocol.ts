@@ -1,5 +1,4 @@
-// The server's own requests, as docs/protocol.md defines them. The panel's page imports this too,
-// so nothing here may depend on VS Code.
+// The server's own requests, as docs/protocol.md defines them.
 
 export const ANALYSES = {
   live: "Live variables",
@@ -25,9 +24,29 @@ export type Analysis = keyof typeof ANALYSES;
 export type Strategy = keyof typeof STRATEGIES;
 export type GraphKind = keyof typeof GRAPH_KINDS;
 
+export const PASSES = {
+  dce: "Dead code elimination",
+  cse: "Common subexpression elimination",
+  cf: "Constant folding",
+  cp: "Copy propagation",
+  dag: "DAG optimization",
+  copt: "The classical passes combined",
+  pde: "Partial dead code elimination",
+  pfe: "Partial faint code elimination",
+  pre: "Partial redundancy elimination",
+  ssa: "Static single assignment (straight-line code)",
+  rc: "Reverse copy propagation (straight-line code)",
+  xopt: "The extended passes combined (straight-line code)",
+} as const;
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
 export interface Range {
-  start: { line: number; character: number };
-  end: { line: number; character: number };
+  start: Position;
+  end: Position;
 }
 
 /** `null` is a ⊥ that has no elements to list. */
@@ -58,13 +77,24 @@ export interface Table {
   steps?: Step[];
 }
 
+export interface LiveAtEnd {
+  variables: string[];
+  source: "out" | "all" | "none";
+}
+
+/** Fields that a result may lack are those that the first release of the server did not send. */
 export interface Requests {
   analyze: {
-    params: { analysis: Analysis; strategy: Strategy; trace: boolean };
-    result: { content: Table; blocks: { label: number; range: Range }[] };
+    params: { analysis: Analysis; strategy?: Strategy; trace?: boolean; format?: string };
+    result: {
+      /** Text if a `format` was asked for. */
+      content: Table | string;
+      blocks: { label: number; range: Range }[];
+      liveAtEnd?: LiveAtEnd;
+    };
   };
   graph: {
-    params: { kind: GraphKind };
+    params: { kind: GraphKind; analysis?: Analysis; format?: string };
     result: { content: string; nodes: { id: string; range: Range }[] };
   };
   optimize: {
@@ -73,12 +103,13 @@ export interface Requests {
   };
   inputs: {
     params: object;
-    result: { inputs: string[]; reads: boolean };
+    result: { inputs: string[]; unset?: string[]; arrays?: string[]; reads: boolean };
   };
   run: {
     params: { inputs: Record<string, string>; reads: string[] };
     result: {
       outputs: Record<string, string>;
+      variables?: Record<string, string>;
       printed: string[];
       assignments: number;
       operations: number;
@@ -88,6 +119,12 @@ export interface Requests {
 }
 
 export type Result<Name extends keyof Requests> = Requests[Name]["result"] & { version: number };
+
+/** Sends one of these requests about a program. It fails with a message fit to show. */
+export type Ask = <Name extends keyof Requests>(
+  name: Name,
+  params: Requests[Name]["params"],
+) => Promise<Result<Name>>;
 
 /** The `id` of a block's node in the flow graph. */
 export function blockId(label: number): string {

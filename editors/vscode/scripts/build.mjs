@@ -19,7 +19,7 @@ const results = await Promise.all([
     entryPoints: {
       panel: "src/webview/main.ts",
       style: "src/webview/style.css",
-      graphviz: "src/webview/layoutWorker.ts",
+      graphviz: "../common/src/panel/layoutWorker.ts",
     },
     format: "esm",
     target: "es2022",

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { toggleInlayHints } from "./commands/inlayHints";
 import { Optimizer } from "./commands/optimize";
 import { Runner } from "./commands/run";
-import { messageOf } from "@while-ls/common/errors";
+import { reportFailure } from "./failure";
 import { DataflowPanel } from "./panel/panel";
 import { targetProgram } from "./programs";
 import { Server } from "./server";
@@ -39,13 +39,8 @@ export async function deactivate(): Promise<void> {
   await runningServer?.stop();
 }
 
-/** Registers a command whose failure shows as a plain message, not as "command failed". */
 function command(name: string, action: (uri?: vscode.Uri) => unknown): vscode.Disposable {
-  return vscode.commands.registerCommand(`while-ls.${name}`, async (argument: unknown) => {
-    try {
-      await action(argument instanceof vscode.Uri ? argument : undefined);
-    } catch (error) {
-      void vscode.window.showErrorMessage(messageOf(error));
-    }
-  });
+  return vscode.commands.registerCommand(`while-ls.${name}`, (argument: unknown) =>
+    reportFailure(() => action(argument instanceof vscode.Uri ? argument : undefined)),
+  );
 }

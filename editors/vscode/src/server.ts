@@ -5,17 +5,32 @@ import { PROGRAMS } from "./programs";
 import type { Requests, Result } from "@while-ls/common/protocol";
 import { findServer, openPathSetting } from "./serverPath";
 
+class Client extends LanguageClient {
+  /** A request that a restart cut off is no failure to tell the user of. */
+  override handleFailedRequest<T>(
+    ...failure: Parameters<LanguageClient["handleFailedRequest"]>
+  ): T {
+    const [type, token, error, fallback, notify] = failure;
+    if (!this.isRunning()) return fallback as T;
+    return super.handleFailedRequest(type, token, error, fallback as T, notify);
+  }
+}
+
 /** The language server's process, across restarts. */
 export class Server {
   private readonly log = vscode.window.createOutputChannel("WHILE Language Server", { log: true });
-  private readonly started = new vscode.EventEmitter<void>();
+  private readonly changed = new vscode.EventEmitter<void>();
   /** Starts and stops queue up here, so that two servers never run at once. */
   private client = Promise.resolve<LanguageClient | undefined>(undefined);
 
-  readonly onDidStart = this.started.event;
+  /** Answers may differ now: the server has started, or a project's settings have changed. */
+  readonly onDidChange = this.changed.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    context.subscriptions.push(this.log, this.started);
+    const projectFiles = vscode.workspace.createFileSystemWatcher("**/while-ls.toml");
+    const { onDidCreate, onDidChange, onDidDelete } = projectFiles;
+    for (const event of [onDidCreate, onDidChange, onDidDelete]) event(() => this.changed.fire());
+    context.subscriptions.push(this.log, this.changed, projectFiles);
   }
 
   async restart(): Promise<void> {
@@ -54,7 +69,7 @@ export class Server {
     try {
       const command = await findServer(this.context);
       this.log.info(`Starting ${command}`);
-      const client = new LanguageClient(
+      const client = new Client(
         "while-ls",
         "WHILE Language Server",
         { command, args: ["--stdio"] },
@@ -67,7 +82,7 @@ export class Server {
       );
       // This also covers the restarts that the client makes by itself after a crash.
       client.onDidChangeState(({ newState }) => {
-        if (newState === State.Running) this.started.fire();
+        if (newState === State.Running) this.changed.fire();
       });
       await client.start();
       return client;

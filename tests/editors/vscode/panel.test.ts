@@ -1,4 +1,6 @@
-import { expect } from "@playwright/test";
+import { readFileSync } from "node:fs";
+import { expect, type Locator } from "@playwright/test";
+import { longProgram } from "../programs.js";
 import { test } from "./workbench.js";
 
 test("shows the lecture's sets and follows an edit", async ({ vscode, page }) => {
@@ -80,7 +82,7 @@ test("draws a DAG, pans and zooms it, and says when there is none", async ({ vsc
   const { panel } = vscode;
   await vscode.open("unused.slc");
   await vscode.showPanel();
-  await panel.getByLabel("Graph").selectOption("dag");
+  await panel.getByLabel("Graph", { exact: true }).selectOption("dag");
   const dead = panel.locator('.node:has([stroke="gray"])');
   await expect(dead).toContainText("w");
 
@@ -115,8 +117,87 @@ test("keeps markup in a program as text", async ({ vscode }) => {
 
 test("says when a graph is too large to draw, and keeps the table", async ({ vscode }) => {
   const { panel } = vscode;
-  await vscode.open("a.while", { text: "x := x + 1;\n".repeat(301) });
+  await vscode.open("a.while", { text: "x := x + 1;\n".repeat(501) });
   await vscode.showPanel();
-  await expect(panel.locator("#no-graph")).toContainText("too large to draw: it has 301 nodes");
-  await expect(panel.locator("td.code")).toHaveCount(301);
+  await expect(panel.locator("#no-graph")).toContainText("too large to draw: it has 501 nodes");
+  await expect(panel.locator("td.code")).toHaveCount(501);
+});
+
+test("exports the table", async ({ vscode, page }) => {
+  await vscode.open("factorial.while");
+  await vscode.showPanel();
+  await expect(vscode.panel.locator("td.code")).toHaveCount(4);
+  await vscode.panel.getByLabel("Export").selectOption("latex");
+  await expect(page.locator(".quick-input-widget input[type=text]")).toHaveValue(/-live\.tex$/);
+  await page.getByRole("button", { name: "OK" }).click();
+  const saved = vscode.file.replace(".while", "-live.tex");
+  await expect(() => expect(readFileSync(saved, "utf8")).toContain("\\begin{")).toPass();
+});
+
+test.describe("on a laptop's screen", () => {
+  test.use({ viewport: { width: 1366, height: 768 } });
+
+  const boxOf = (part: Locator): Promise<DOMRect> =>
+    part.evaluate((element) => element.getBoundingClientRect().toJSON() as DOMRect);
+  const middleOf = async (part: Locator): Promise<number> => {
+    const { left, right } = await boxOf(part);
+    return (left + right) / 2;
+  };
+  const expectLegible = async (node: Locator): Promise<void> => {
+    await expect(node).toBeInViewport({ ratio: 0.99 });
+    const pixels = await node
+      .locator(".entry")
+      .evaluate((set: SVGTextElement) => (set.getScreenCTM()?.a ?? 0) * 12);
+    expect(pixels).toBeGreaterThanOrEqual(9.9);
+  };
+
+  test("ten blocks fit, with each side in its place", async ({ vscode }) => {
+    const { panel } = vscode;
+    const node = (id: string): Locator => panel.locator(`#${id}`);
+    await vscode.open("ten.while");
+    await vscode.showPanel();
+    for (let label = 1; label <= 10; label++) await expectLegible(node(`b${label}`));
+    expect(await middleOf(node("b5"))).toBeLessThan(await middleOf(node("b10")));
+    expect(await middleOf(node("b7"))).toBeLessThan(await middleOf(node("b8")));
+
+    await vscode.replaceText(`in a, b;\n${"a := b - a;\n".repeat(10)}`);
+    await expect(panel.locator("#b10 .code")).toContainText("b - a");
+    for (let label = 1; label <= 10; label++) await expectLegible(node(`b${label}`));
+
+    await vscode.replaceText("in a, b; out x;\nx := b - a");
+    await panel.getByLabel("Graph", { exact: true }).selectOption("dag");
+    const leaf = (name: string): Locator => panel.locator(".node").getByText(name, { exact: true });
+    expect(await middleOf(leaf("b"))).toBeLessThan(await middleOf(leaf("a")));
+  });
+
+  test("300 lines show their start, and the keyboard does it all", async ({ vscode, page }) => {
+    const { panel } = vscode;
+    await vscode.open("a.while", { text: longProgram(300) });
+    await vscode.moveCursor(1, 1);
+    await vscode.showPanel();
+    await expectLegible(panel.locator("#b1"));
+
+    await vscode.showPanel();
+    const tabTo = (target: Locator): Promise<void> =>
+      expect(async () => {
+        await page.keyboard.press("Tab");
+        await expect(target).toBeFocused({ timeout: 200 });
+      }).toPass({ intervals: [0] });
+    await tabTo(panel.getByLabel("Analysis"));
+    await page.keyboard.press("r");
+    await expect(panel.locator("#b1 .entry")).toHaveText(/^\{\(a, \?\).* more\}$/);
+    await expect(panel.locator("td.exit").nth(7)).toBeInViewport({ ratio: 0.9 });
+
+    await tabTo(panel.getByRole("button", { name: "Step" }));
+    await page.keyboard.press("Enter");
+    await expect(panel.getByRole("status")).toContainText("Step 0 of");
+    await tabTo(panel.locator("#graph"));
+    await page.keyboard.press("End");
+    await page.keyboard.press("ArrowUp");
+    await expect(panel.locator(".node.cursor")).toHaveId("b210");
+    await expectLegible(panel.locator("#b210"));
+    await expect(panel.locator("tr.cursor .label")).toBeInViewport();
+    await page.keyboard.press("Enter");
+    await expect(vscode.cursorStatus()).toContainText("Ln 300,");
+  });
 });

@@ -1,7 +1,7 @@
 // Takes the pictures of tests/editors/screenshots.
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
+import { example, longProgram, program } from "../programs.js";
 import { requiredVariable } from "./codeServer.js";
 import { test } from "./workbench.js";
 
@@ -19,12 +19,7 @@ while y > a + b do {
 }
 `;
 
-const STRAIGHT_LINE = readFileSync(
-  join(import.meta.dirname, "../../../examples/figure1.slc"),
-  "utf8",
-);
-
-test.use({ viewport: { width: 1200, height: 760 } });
+test.use({ viewport: { width: 1366, height: 768 } });
 
 for (const [theme, colorTheme] of Object.entries(THEMES)) {
   test(theme, async ({ vscode, page }) => {
@@ -32,15 +27,21 @@ for (const [theme, colorTheme] of Object.entries(THEMES)) {
     const shoot = (name: string): Promise<Buffer> =>
       page.screenshot({ path: join(requiredVariable("SCREENSHOTS"), `${theme}-${name}.png`) });
     await vscode.open("loop.while", {
-      text: PROGRAM,
-      settings: {
-        "workbench.colorTheme": colorTheme,
-        "workbench.activityBar.location": "hidden",
-        "breadcrumbs.enabled": false,
-      },
+      text: program("ten.while"),
+      settings: { "workbench.colorTheme": colorTheme },
     });
-    await vscode.command("View: Close Primary Side Bar");
     await vscode.showPanel();
+    await expect(panel.locator("#b10 .entry")).toBeVisible();
+    await shoot("ten-blocks");
+
+    await panel.getByLabel("Analysis").selectOption("reaching");
+    await vscode.replaceText(longProgram(300));
+    await vscode.moveCursor(1, 1);
+    await expect(panel.locator("#b200 .entry")).toContainText("?");
+    await shoot("300-lines");
+
+    await vscode.command("View: Close Primary Side Bar");
+    await vscode.replaceText(PROGRAM);
     await panel.getByLabel("Analysis").selectOption("available");
     await expect(panel.locator("#b4 .entry")).toHaveText("{a + b}");
     await expect(vscode.warnings()).toHaveCount(2);
@@ -60,28 +61,11 @@ for (const [theme, colorTheme] of Object.entries(THEMES)) {
       await expect(panel.getByRole("status")).toContainText(`Step ${step} of`);
     }
     await shoot("stepping");
-
     await panel.getByRole("button", { name: "Result" }).click();
-    await panel.getByLabel("Analysis").selectOption("reaching");
-    await expect(panel.locator("#b1 .entry")).toContainText("?");
-    await shoot("long-sets");
 
-    await vscode.replaceText(PROGRAM.replace("a * b", "a *"));
-    await expect(panel.getByRole("alert")).toBeVisible();
-    await shoot("syntax-error");
-
-    await vscode.replaceText("x := x + 1;\n".repeat(301));
-    await expect(panel.locator("#no-graph")).toBeVisible();
-    await shoot("too-large");
-
-    await vscode.replaceText(STRAIGHT_LINE);
-    await panel.getByLabel("Graph").selectOption("dag");
+    await vscode.replaceText(example("figure1.slc"));
+    await panel.getByLabel("Graph", { exact: true }).selectOption("dag");
     await expect(panel.locator('.node:has([stroke="gray"])').first()).toBeVisible();
     await shoot("dag");
-
-    await vscode.editor.click();
-    await vscode.command("WHILE: Optimize Program");
-    await expect(page.locator(".monaco-diff-editor .line-delete").first()).toBeVisible();
-    await shoot("preview");
   });
 }

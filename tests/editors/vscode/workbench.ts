@@ -99,7 +99,12 @@ export class Workbench {
   async replaceText(text: string): Promise<void> {
     await this.editor.click();
     await this.page.keyboard.press("Control+A");
-    await this.page.keyboard.insertText(text);
+    // Pasted, because inserted text would be indented again as if it were typed.
+    await this.page.evaluate((pasted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", pasted);
+      document.activeElement?.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+    }, text);
   }
 
   /** Types key by key. Indentation is left out, because it is the editor's job. */

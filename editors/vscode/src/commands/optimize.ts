@@ -1,24 +1,9 @@
 import * as vscode from "vscode";
 import { fileName } from "../programs";
-import type { Result } from "@while-ls/common/protocol";
+import { PASSES, type Result } from "@while-ls/common/protocol";
 import type { Server } from "../server";
 
 const PREVIEW_SCHEME = "while-ls-optimized";
-
-const PASSES = {
-  dce: "Dead code elimination",
-  cse: "Common subexpression elimination",
-  cf: "Constant folding",
-  cp: "Copy propagation",
-  dag: "DAG optimization",
-  copt: "The classical passes combined",
-  pde: "Partial dead code elimination",
-  pfe: "Partial faint code elimination",
-  pre: "Partial redundancy elimination",
-  ssa: "Static single assignment (straight-line code)",
-  rc: "Reverse copy propagation (straight-line code)",
-  xopt: "The extended passes combined (straight-line code)",
-};
 
 interface Preview extends Result<"optimize"> {
   uri: vscode.Uri;

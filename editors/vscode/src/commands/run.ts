@@ -1,10 +1,7 @@
+import { describeOutcome, questionsFor, runParameters, type Question } from "@while-ls/common/run";
 import * as vscode from "vscode";
 import { fileName } from "../programs";
-import type { Result } from "@while-ls/common/protocol";
 import type { Server } from "../server";
-
-const INTEGER = /^\s*-?\d+\s*$/;
-const INTEGERS = /^[\s,]*(-?\d+([\s,]+|$))*$/;
 
 /** Asks for a program's inputs, runs it, and prints the outcome. */
 export class Runner {
@@ -21,52 +18,30 @@ export class Runner {
 
   async run(document: vscode.TextDocument): Promise<void> {
     const title = `Run ${fileName(document)}`;
-    const wanted = await this.server.request("inputs", document, {});
-
-    const inputs = new Map<string, string>();
-    for (const name of wanted.inputs) {
-      const value = await this.ask(title, `The value of ${name}`, INTEGER, "an integer");
-      if (value === undefined) return;
-      inputs.set(name, value);
+    const answers: [Question, string][] = [];
+    for (const question of questionsFor(await this.server.request("inputs", document, {}))) {
+      const answer = await this.ask(title, question);
+      if (answer === undefined) return;
+      answers.push([question, answer]);
     }
-    const reads = wanted.reads
-      ? await this.ask(title, "The values to read, in order", INTEGERS, "integers, such as 3 -1 4")
-      : "";
-    if (reads === undefined) return;
 
-    const result = await this.server.request("run", document, {
-      inputs: Object.fromEntries(inputs),
-      reads: reads.match(/-?\d+/g) ?? [],
-    });
-    const heading = [title, ...[...inputs].map(([name, value]) => `${name}=${value}`)].join(" ");
-    this.output.replace([heading, ...describe(result), ""].join("\n"));
+    const parameters = runParameters(answers);
+    const result = await this.server.request("run", document, parameters);
+    const inputs = Object.entries(parameters.inputs).map(([name, value]) => `${name}=${value}`);
+    this.output.replace([[title, ...inputs].join(" "), ...describeOutcome(result), ""].join("\n"));
     this.output.show(true);
   }
 
-  private async ask(
-    title: string,
-    prompt: string,
-    valid: RegExp,
-    expected: string,
-  ): Promise<string | undefined> {
+  private async ask(title: string, question: Question): Promise<string | undefined> {
+    const { prompt, valid, advice } = question;
     const answer = await vscode.window.showInputBox({
       title,
       prompt,
       value: this.answers.get(prompt),
       ignoreFocusOut: true,
-      validateInput: (text) => (valid.test(text) ? undefined : `Enter ${expected}.`),
+      validateInput: (text) => (valid.test(text) ? undefined : advice),
     });
     if (answer !== undefined) this.answers.set(prompt, answer);
-    return answer?.trim();
+    return answer;
   }
-}
-
-function describe(result: Result<"run">): string[] {
-  return [
-    ...result.printed,
-    ...Object.entries(result.outputs).map(([name, value]) => `${name} = ${value}`),
-    result.error === null
-      ? `Finished. Assignments: ${result.assignments}, operations: ${result.operations}.`
-      : `Stopped: ${result.error}`,
-  ];
 }

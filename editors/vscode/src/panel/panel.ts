@@ -1,24 +1,22 @@
+import type { File } from "@while-ls/common/panel/exports";
+import { PanelFeed, type Program } from "@while-ls/common/panel/feed";
+import type { FromPage } from "@while-ls/common/panel/messages";
 import * as vscode from "vscode";
-import { messageOf } from "@while-ls/common/errors";
+import { reportFailure } from "../failure";
 import { fileName, isProgram } from "../programs";
 import type { Server } from "../server";
 import { pageHtml } from "./html";
-import type { FromPage, ToPage, View } from "./messages";
-import { idsAt, loadSnapshot, type Snapshot } from "./model";
 
 const VIEW_TYPE = "while-ls.dataflow";
-/** Redrawing in the middle of a word would only flash syntax errors. */
-const TYPING_PAUSE_MS = 150;
 
-/** The editor's side of the dataflow panel: keeps its page in step with the current program. */
+/** The webview that holds the dataflow panel, and which program it shows. */
 export class DataflowPanel {
   private panel?: vscode.WebviewPanel;
   private document?: vscode.TextDocument;
-  private view?: View;
-  private snapshot?: Snapshot;
-  private timer?: NodeJS.Timeout;
-  /** Counts refreshes, so that the answer to an overtaken one is dropped. */
-  private generation = 0;
+  private readonly feed = new PanelFeed({
+    post: (message) => void this.panel?.webview.postMessage(message),
+    isVisible: () => this.panel?.visible === true,
+  });
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -34,10 +32,10 @@ export class DataflowPanel {
       // After a reload the panel may have the focus, and the editors appear later.
       vscode.window.onDidChangeVisibleTextEditors(() => this.followVisibleProgram()),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (textEditor.document === this.document) this.postCursor(textEditor);
+        if (textEditor.document === this.document) this.feed.showCursor();
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (document === this.document && contentChanges.length > 0) this.refresh(TYPING_PAUSE_MS);
+        if (document === this.document && contentChanges.length > 0) this.feed.refresh();
       }),
       vscode.workspace.onDidCloseTextDocument((document) => {
         if (document === this.document) this.follow(undefined);
@@ -45,16 +43,17 @@ export class DataflowPanel {
       // Changing a document's language closes and reopens it, with no change of editor.
       vscode.workspace.onDidOpenTextDocument(() => this.followVisibleProgram()),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration("while-ls")) this.refresh(TYPING_PAUSE_MS);
+        if (event.affectsConfiguration("while-ls")) this.feed.refresh();
       }),
-      server.onDidStart(() => this.refresh()),
+      server.onDidChange(() => this.feed.refresh()),
     );
   }
 
   show(document: vscode.TextDocument): void {
     this.follow(document);
     if (this.panel) {
-      this.panel.reveal(undefined, true);
+      // Asking again is the keyboard's way into the panel.
+      this.panel.reveal();
     } else {
       const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
       this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Dataflow", beside));
@@ -66,18 +65,12 @@ export class DataflowPanel {
     this.panel?.dispose();
     this.panel = panel;
     this.followVisibleProgram();
-    panel.onDidDispose(() => {
-      this.panel = this.view = this.snapshot = undefined;
-    });
+    this.showTitle();
+    panel.onDidDispose(() => (this.panel = undefined));
     // The page sends its view whenever it loads, which includes coming back from being hidden.
-    panel.webview.onDidReceiveMessage(async (message: FromPage) => {
-      if (message.type === "reveal") {
-        await this.reveal(message.id);
-      } else {
-        this.view = message.view;
-        this.refresh();
-      }
-    });
+    panel.webview.onDidReceiveMessage((message: FromPage) =>
+      reportFailure(() => this.feed.receive(message)),
+    );
     panel.webview.options = { enableScripts: true, localResourceRoots: [assets] };
     panel.webview.html = pageHtml(panel.webview, assets);
   }
@@ -85,8 +78,8 @@ export class DataflowPanel {
   private follow(document: vscode.TextDocument | undefined): void {
     if (document === this.document) return;
     this.document = document;
-    this.snapshot = undefined;
-    this.refresh();
+    this.showTitle();
+    this.feed.follow(document && this.programOf(document));
   }
 
   private followVisibleProgram(): void {
@@ -94,53 +87,38 @@ export class DataflowPanel {
     this.follow(vscode.window.visibleTextEditors.map((editor) => editor.document).find(isProgram));
   }
 
-  private refresh(delay = 0): void {
-    const generation = ++this.generation;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.load(generation), delay);
+  private showTitle(): void {
+    if (!this.panel) return;
+    this.panel.title = this.document ? `Dataflow: ${fileName(this.document)}` : "Dataflow";
   }
 
-  private async load(generation: number): Promise<void> {
-    const { panel, document, view } = this;
-    if (!panel?.visible || !view) return;
-    panel.title = document ? `Dataflow: ${fileName(document)}` : "Dataflow";
-    if (!document) {
-      this.post({ type: "problem", message: "Open a WHILE or straight-line program." });
-      return;
-    }
-
-    const outcome = await loadSnapshot(this.server, document, view).catch(messageOf);
-    if (generation !== this.generation) return;
-    if (typeof outcome === "string") {
-      // The page keeps its last picture, but that picture's positions no longer hold.
-      this.snapshot = undefined;
-      this.post({ type: "problem", uri: document.uri.toString(), message: outcome });
-    } else {
-      this.snapshot = outcome;
-      this.post({ type: "model", model: outcome.model });
-      this.postCursor(this.editor());
-    }
+  private programOf(document: vscode.TextDocument): Program {
+    return {
+      uri: document.uri.toString(),
+      name: fileName(document),
+      ask: (name, params) => this.server.request(name, document, params),
+      cursor: () => editorOf(document)?.selection.start,
+      async reveal({ start, end }) {
+        await vscode.window.showTextDocument(document, {
+          viewColumn: editorOf(document)?.viewColumn ?? vscode.ViewColumn.One,
+          selection: new vscode.Range(start.line, start.character, end.line, end.character),
+        });
+      },
+      save: (file) => saveBeside(document, file),
+    };
   }
+}
 
-  private postCursor(editor: vscode.TextEditor | undefined): void {
-    if (editor && this.snapshot) {
-      this.post({ type: "cursor", ids: idsAt(this.snapshot, editor.selection.start) });
-    }
-  }
+function editorOf(document: vscode.TextDocument): vscode.TextEditor | undefined {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  return editors.find((editor) => editor?.document === document);
+}
 
-  private async reveal(id: string): Promise<void> {
-    const selection = this.snapshot?.ranges.get(id);
-    if (!this.document || !selection) return;
-    const viewColumn = this.editor()?.viewColumn ?? vscode.ViewColumn.One;
-    await vscode.window.showTextDocument(this.document, { viewColumn, selection });
-  }
-
-  private editor(): vscode.TextEditor | undefined {
-    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-    return editors.find((editor) => editor && editor.document === this.document);
-  }
-
-  private post(message: ToPage): void {
-    void this.panel?.webview.postMessage(message);
-  }
+async function saveBeside(document: vscode.TextDocument, { name, content }: File): Promise<void> {
+  const folder = document.isUntitled
+    ? vscode.workspace.workspaceFolders?.[0]?.uri
+    : vscode.Uri.joinPath(document.uri, "..");
+  const defaultUri = folder ? vscode.Uri.joinPath(folder, name) : vscode.Uri.file(name);
+  const target = await vscode.window.showSaveDialog({ defaultUri, title: "Export" });
+  if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(content));
 }

@@ -1,7 +1,8 @@
-// What the extension and the panel's page say to each other.
-import type { Analysis, GraphKind, Strategy, Table } from "@while-ls/common/protocol";
+// What the panel's page and the editor's side of it say to each other. All of it is plain data.
+import type { Analysis, GraphKind, LiveAtEnd, Strategy, Table } from "../protocol";
+import type { Export } from "./exports";
 
-/** What the user chose to see. The page owns this and keeps it across reloads. */
+/** What the user chose to see. The page owns this, and its host may keep it across reloads. */
 export interface View {
   analysis: Analysis;
   kind: GraphKind;
@@ -18,6 +19,7 @@ export interface Model {
   view: View;
   graph: Graph;
   table: Table;
+  liveAtEnd?: LiveAtEnd;
 }
 
 export type ToPage =
@@ -25,4 +27,5 @@ export type ToPage =
   | { type: "problem"; uri?: string; message: string }
   | { type: "cursor"; ids: string[] };
 
-export type FromPage = { type: "view"; view: View } | { type: "reveal"; id: string };
+export type FromPage =
+  { type: "view"; view: View } | { type: "reveal"; id: string } | { type: "export"; what: Export };

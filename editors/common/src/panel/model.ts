@@ -1,28 +1,22 @@
-import * as vscode from "vscode";
-import { messageOf } from "@while-ls/common/errors";
-import { blockId, type Range, type Result } from "@while-ls/common/protocol";
-import type { Server } from "../server";
+import { messageOf } from "../errors";
+import { blockId, type Ask, type Position, type Range, type Result, type Table } from "../protocol";
 import type { Graph, Model, View } from "./messages";
 
 /** Past this, Graphviz takes seconds and nobody can read the picture. */
-const MAX_GRAPH_NODES = 300;
+const MAX_GRAPH_NODES = 500;
 /** Sets grow with the program, so a table grows with its square. */
 const MAX_TABLE_ROWS = 2000;
 
 export interface Snapshot {
   model: Model;
   /** Where each table row and graph node stands in the source, by id. */
-  ranges: Map<string, vscode.Range>;
+  ranges: Map<string, Range>;
 }
 
 /** Asks the server for all that the panel shows. Throws a message fit to show. */
-export async function loadSnapshot(
-  server: Server,
-  document: vscode.TextDocument,
-  view: View,
-): Promise<Snapshot> {
+export async function loadSnapshot(ask: Ask, uri: string, view: View): Promise<Snapshot> {
   // The bare flow graph is cheap, and tells whether the table is worth asking for.
-  const cfg = await server.request("graph", document, { kind: "cfg" });
+  const cfg = await ask("graph", { kind: "cfg" });
   if (cfg.nodes.length > MAX_TABLE_ROWS) {
     throw new Error(
       `This program is too large to draw or list: it has ${cfg.nodes.length} blocks, and the ` +
@@ -32,16 +26,17 @@ export async function loadSnapshot(
 
   const { analysis, strategy, trace } = view;
   const [table, drawing] = await Promise.all([
-    server.request("analyze", document, { analysis, strategy, trace }),
-    view.kind === "cfg" ? cfg : server.request("graph", document, { kind: "dag" }).catch(messageOf),
+    ask("analyze", { analysis, strategy, trace }),
+    view.kind === "cfg" ? cfg : ask("graph", { kind: "dag" }).catch(messageOf),
   ]);
 
-  const ranges = new Map(table.blocks.map(({ label, range }) => [blockId(label), toRange(range)]));
+  const ranges = new Map(table.blocks.map(({ label, range }) => [blockId(label), range]));
   for (const { id, range } of typeof drawing === "string" ? [] : drawing.nodes) {
-    ranges.set(id, toRange(range));
+    ranges.set(id, range);
   }
-  const uri = document.uri.toString();
-  return { model: { uri, view, graph: toGraph(drawing), table: table.content }, ranges };
+  const { content, liveAtEnd } = table;
+  const model = { uri, view, graph: toGraph(drawing), table: content as Table, liveAtEnd };
+  return { model, ranges };
 }
 
 function toGraph(drawing: Result<"graph"> | string): Graph {
@@ -56,19 +51,15 @@ function toGraph(drawing: Result<"graph"> | string): Graph {
   return { dot: drawing.content, ids: drawing.nodes.map((node) => node.id) };
 }
 
-function toRange({ start, end }: Range): vscode.Range {
-  return new vscode.Range(start.line, start.character, end.line, end.character);
-}
-
 /** The ids under the cursor; between blocks, those of the nearest block on the same line. */
-export function idsAt({ ranges }: Snapshot, cursor: vscode.Position): string[] {
+export function idsAt({ ranges }: Snapshot, cursor: Position): string[] {
   const onLine = [...ranges].filter(
     ([, { start, end }]) => start.line <= cursor.line && cursor.line <= end.line,
   );
-  const distance = (range: vscode.Range): number => {
-    if (range.contains(cursor)) return 0;
-    const edge = cursor.isBefore(range.start) ? range.start : range.end;
-    return Math.abs(edge.character - cursor.character);
+  const distance = ({ start, end }: Range): number => {
+    const before = cursor.line === start.line ? start.character - cursor.character : 0;
+    const after = cursor.line === end.line ? cursor.character - end.character : 0;
+    return Math.max(before, after, 0);
   };
   const nearest = Math.min(...onLine.map(([, range]) => distance(range)));
   return onLine.filter(([, range]) => distance(range) === nearest).map(([id]) => id);

@@ -1,5 +1,6 @@
 // Replays the solver's trace: which sets hold after a given number of steps.
-import type { BlockFacts, FactSet, Step, Table } from "@while-ls/common/protocol";
+import type { BlockFacts, FactSet, Step, Table } from "../protocol";
+import { formatSet } from "./sets";
 
 export const SIDES = ["entry", "exit"] as const;
 export type Side = (typeof SIDES)[number];
@@ -43,25 +44,6 @@ export function setAt(frame: Frame, label: number, side: Side): FactSet {
 export function hasChanged(frame: Frame, label: number, side: Side): boolean {
   const before = frame.previous.get(label)?.[side] ?? null;
   return formatSet(before) !== formatSet(setAt(frame, label, side));
-}
-
-/** Past `maxLength` characters, the remaining elements are only counted. */
-export function formatSet(set: FactSet, maxLength = Infinity): string {
-  return setPieces(set, maxLength).join(" ");
-}
-
-/** The text of a set, cut where a line may break. */
-export function setPieces(set: FactSet, maxLength: number): string[] {
-  if (set === null) return ["⊥"];
-  if (set.length === 0) return ["∅"];
-  let length = 0;
-  const shown = set.filter((element) => (length += element.length + 2) <= maxLength);
-  const rest = set.slice(shown.length);
-  const count = `… ${rest.length} more`;
-  shown.push(...(rest.join(", ").length > count.length ? [count] : rest));
-  return shown.map(
-    (text, i) => `${i === 0 ? "{" : ""}${text}${i === shown.length - 1 ? "}" : ","}`,
-  );
 }
 
 function describe({ label, changes, worklist }: Step): string {
