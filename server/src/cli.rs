@@ -4,6 +4,7 @@ mod commands;
 mod encoding;
 mod failure;
 mod flags;
+mod reader;
 mod search;
 mod shell;
 mod source;
@@ -13,7 +14,7 @@ use std::path::Path;
 
 use clap::builder::StyledStr;
 use clap::error::{ContextKind, ContextValue};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use self::commands::Command;
 use self::failure::{Failure, Status};
@@ -52,8 +53,8 @@ pub(crate) enum Outcome {
 
 /// The first argument is the program's name.
 pub(crate) fn run(host: &'static dyn Host, arguments: Vec<OsString>) -> Outcome {
-    let shell = Shell { host };
-    let result = match Arguments::try_parse_from(arguments) {
+    let shell = Shell::new(host);
+    let result = match parse(arguments) {
         Ok(Arguments { command: Some(command), .. }) => command.run(shell),
         Ok(Arguments { stdio, .. }) if stdio || !host.input_is_terminal() => return Outcome::Serve,
         Ok(_) => show(shell, Stream::Stdout, &Arguments::command().render_help()),
@@ -63,6 +64,18 @@ pub(crate) fn run(host: &'static dyn Host, arguments: Vec<OsString>) -> Outcome 
         Err(help) => show(shell, Stream::Stdout, &help.render()),
     };
     Outcome::Exit(result.unwrap_or_else(|failure| shell.report(failure)) as u8)
+}
+
+/// The value of a flag may be in any case, as in `--analysis AE`.
+fn parse(arguments: Vec<OsString>) -> Result<Arguments, clap::Error> {
+    let mut parser = Arguments::command().mut_subcommands(|command| {
+        command.mut_args(|flag| {
+            let takes_values = flag.get_action().takes_values();
+            flag.ignore_case(takes_values)
+        })
+    });
+    let matches = parser.try_get_matches_from_mut(arguments)?;
+    Arguments::from_arg_matches(&matches).map_err(|error| error.format(&mut parser))
 }
 
 /// Says what to do where a file stands in the place of a command.

@@ -18,6 +18,7 @@ mod positions;
 mod service;
 mod session;
 mod support;
+mod uris;
 mod view;
 mod workspace;
 

@@ -20,7 +20,7 @@ mod report;
 
 use while_ls_analysis::{Picture, Table};
 
-pub(crate) use diff::diff;
+pub(crate) use diff::{Change, changes, patch, readable_hunks};
 pub(crate) use escape::{visible, visible_lines};
 pub(crate) use excerpt::{Excerpts, Palette, title};
 pub(crate) use explanation::explanation;
@@ -47,6 +47,15 @@ pub(crate) fn picture(picture: &Picture, format: GraphFormat) -> String {
         GraphFormat::Dot => dot::write(picture),
         GraphFormat::Mermaid => mermaid::write(picture),
     }
+}
+
+/// Why the program that draws this format may refuse the picture.
+pub(crate) fn picture_warning(
+    picture: &Picture,
+    format: GraphFormat,
+    text: &str,
+) -> Option<String> {
+    (format == GraphFormat::Mermaid).then(|| mermaid::warning(picture, text)).flatten()
 }
 
 /// `1 step`, `2 steps`.

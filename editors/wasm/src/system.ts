@@ -11,6 +11,7 @@ export interface System {
   list(folder: string): Entry[];
   /** With `/` between its parts, on every system. */
   canonical(path: string): string;
+  create(path: string, bytes: Uint8Array): void;
   replace(path: string, bytes: Uint8Array): void;
 
   readInput(buffer: Uint8Array): number;
@@ -48,6 +49,7 @@ export const bareSystem: System = {
   read: absent,
   list: absent,
   canonical: absent,
+  create: absent,
   replace: absent,
   readInput: absent,
   write: absent,

@@ -8,6 +8,8 @@ mod graph;
 mod optimize;
 mod run;
 
+use std::path::PathBuf;
+
 use super::failure::{Failure, Status};
 use super::shell::Shell;
 
@@ -15,13 +17,19 @@ macro_rules! commands {
     ($($module:ident::$name:ident,)*) => {
         #[derive(clap::Subcommand)]
         pub(super) enum Command {
-            $($name($module::$name),)*
+            $(#[group(skip)] $name {
+                /// Write to this file instead of standard output
+                #[arg(short, long, value_name = "FILE", display_order = 100)]
+                output: Option<PathBuf>,
+                #[command(flatten)]
+                flags: $module::$name,
+            },)*
         }
 
         impl Command {
             pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
                 match self {
-                    $(Self::$name(command) => command.run(shell),)*
+                    $(Self::$name { output, flags } => shell.writing_to(output, |shell| flags.run(shell)),)*
                 }
             }
         }

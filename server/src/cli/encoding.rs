@@ -51,6 +51,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Encoding), String> {
     forms.into_iter().find_map(guess).ok_or_else(|| BINARY.to_owned())
 }
 
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    decode(bytes).is_err_and(|why| why == BINARY)
+}
+
 impl Encoding {
     /// Bytes that [`decode`] reads as `text` again, or why there are none.
     pub(super) fn encode(self, text: &str) -> Result<Vec<u8>, String> {

@@ -1,34 +1,65 @@
 //! What the flags of several commands share.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use while_ls_analysis::{Analysis, Interpretation, LiveAtExit, Options};
+use while_ls_analysis::{Analysis, Interpretation, LiveAtExit};
 
-/// The choices that change what a program means.
-#[derive(Args, Clone, Copy, Default)]
+use crate::config::Choices;
+
+/// Other names that people give to a value.
+const ALIASES: &[(&str, &[&str])] = &[
+    ("live", &["lv", "liveness", "live-variables"]),
+    ("needed", &["nv", "needed-variables"]),
+    ("available", &["ae", "available-expressions"]),
+    ("constants", &["cp", "constant", "constant-propagation"]),
+    ("copies", &["ac", "copy", "available-copies", "copy-propagation"]),
+    ("reaching", &["rd", "reaching-definitions"]),
+    ("busy", &["vb", "vbe", "very-busy", "very-busy-expressions"]),
+    ("intervals", &["iv", "interval"]),
+    ("text", &["txt", "plain"]),
+    ("markdown", &["md"]),
+    ("latex", &["tex"]),
+    ("dot", &["graphviz", "gv"]),
+    ("round-robin", &["roundrobin"]),
+];
+
+/// How programs are read. Each choice beats that of a `while-ls.toml`.
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Meaning of the program")]
 pub(super) struct Meaning {
-    /// What is live at the end of a program that has no `out`
-    #[arg(long, value_name = "WHICH", default_value = "all")]
-    #[arg(value_parser = one_of(LiveAtExit::ALL, LiveAtExit::name))]
-    live_at_exit: LiveAtExit,
-    /// What the operators compute
-    #[arg(long, value_name = "NAME", default_value = "integer")]
+    /// What is live at the end of a program that has no `out` [default: all]
+    #[arg(long, value_name = "WHICH", value_parser = one_of(LiveAtExit::ALL, LiveAtExit::name))]
+    live_at_exit: Option<LiveAtExit>,
+    /// What the operators compute [default: integer]
+    #[arg(long, value_name = "NAME")]
     #[arg(value_parser = one_of(Interpretation::ALL, Interpretation::name))]
-    interpretation: Interpretation,
+    interpretation: Option<Interpretation>,
+    #[command(flatten)]
+    pub(super) stdin: StdinName,
+}
+
+#[derive(Args, Clone, Default)]
+pub(super) struct StdinName {
+    /// Treat standard input as this file: for its extension, its while-ls.toml and messages
+    #[arg(long, value_name = "NAME")]
+    pub(super) stdin_filename: Option<PathBuf>,
 }
 
 impl Meaning {
-    pub(super) fn options(self) -> Options {
-        let mut options = Options::default();
-        options.live_at_exit = self.live_at_exit;
-        options.interpretation = self.interpretation;
-        options
+    pub(super) fn choices(&self) -> Choices {
+        Choices {
+            live_at_exit: self.live_at_exit,
+            interpretation: self.interpretation,
+            ignore: None,
+        }
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum TextOrJson {
+    #[value(aliases = aliases("text"))]
     Text,
     Json,
 }
@@ -37,11 +68,19 @@ pub(super) fn analysis() -> impl TypedValueParser<Value = Analysis> {
     titled(Analysis::ALL, Analysis::name, Analysis::title)
 }
 
+/// [`analysis`], or `all`.
+pub(super) fn analyses() -> impl TypedValueParser<Value = &'static [Analysis]> {
+    let each = Analysis::ALL
+        .iter()
+        .map(|it| (std::slice::from_ref(it), value(it.name()).help(it.title())));
+    parser(each.chain([(Analysis::ALL, value("all").help("Each of these"))]))
+}
+
 pub(super) fn one_of<T: Copy + Send + Sync>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    parser(all, move |value| PossibleValue::new(name(value)))
+    parser(all.iter().map(move |&it| (it, value(name(it)))))
 }
 
 /// [`one_of`], with a line of help for each value.
@@ -50,14 +89,22 @@ pub(super) fn titled<T: Copy + Send + Sync>(
     name: fn(T) -> &'static str,
     title: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    parser(all, move |value| PossibleValue::new(name(value)).help(title(value)))
+    parser(all.iter().map(move |&it| (it, value(name(it)).help(title(it)))))
 }
 
-fn parser<T: Copy + Send + Sync>(
-    all: &'static [T],
-    describe: impl Fn(T) -> PossibleValue + Copy + Send + Sync + 'static,
+pub(super) fn aliases(name: &str) -> impl Iterator<Item = &'static str> {
+    ALIASES.iter().filter(move |it| it.0 == name).flat_map(|it| it.1).copied()
+}
+
+fn value(name: &'static str) -> PossibleValue {
+    PossibleValue::new(name).aliases(aliases(name))
+}
+
+fn parser<T: Copy + Send + Sync + 'static>(
+    values: impl Iterator<Item = (T, PossibleValue)>,
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().copied().map(describe)).try_map(move |name: String| {
-        all.iter().copied().find(|&value| describe(value).get_name() == name).ok_or("unknown name")
+    let values: Vec<(T, PossibleValue)> = values.collect();
+    PossibleValuesParser::new(values.iter().map(|it| it.1.clone())).try_map(move |name: String| {
+        values.iter().find(|it| it.1.matches(&name, true)).map(|it| it.0).ok_or("unknown name")
     })
 }

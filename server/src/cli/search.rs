@@ -1,49 +1,53 @@
 //! Finds the programs in folders, and works on them with every core.
 
-use std::collections::HashSet;
+mod walk;
+
 use std::path::{Path, PathBuf};
 
+use clap::Args;
 use parking_lot::Mutex;
 
+use self::walk::{EXTENSIONS, Walk};
 use super::failure::{Failure, Status};
+use super::reader::Reader;
 use super::shell::Shell;
-use super::source::{has_extension, is_stdin};
-use crate::host::{Entry, FileKind, cause};
-
-const EXTENSIONS: [&str; 5] = ["while", "slc", "wh", "whl", "imp"];
+use crate::config::Exclusion;
 
 /// Results wait in memory until their batch is done, so that they are shown in order.
 const BATCH_FILES: usize = 512;
 /// Fewer are done before a bar could be read.
 const MIN_FILES_FOR_PROGRESS: usize = 100;
 
+#[derive(Args)]
+pub(super) struct Paths {
+    /// Files, and folders to search for .while, .slc, .wh, .whl and .imp files
+    #[arg(value_name = "PATH", required = true)]
+    pub(super) paths: Vec<PathBuf>,
+    /// Pass over the files and folders that match, in a search; may be repeated
+    #[arg(long, value_name = "GLOB", value_parser = Exclusion::parse)]
+    exclude: Vec<Exclusion>,
+}
+
 pub(super) struct Search {
     shell: Shell,
-    paths: Vec<PathBuf>,
-    /// The canonical name of each path.
-    seen: HashSet<PathBuf>,
-    /// `Trouble` if a folder could not be listed, which has been reported.
+    pub(super) paths: Vec<PathBuf>,
+    /// `Trouble` if a folder or a `while-ls.toml` could not be read, which has been reported.
     pub(super) status: Status,
 }
 
 impl Search {
     /// In the order of the arguments, each folder sorted by name. A file with several names is
     /// listed once.
-    pub(super) fn run(shell: Shell, arguments: &[PathBuf]) -> Self {
-        let mut search =
-            Self { shell, paths: Vec::new(), seen: HashSet::new(), status: Status::Fine };
-        for argument in arguments {
-            let canonical = search.canonical(argument);
-            if !is_stdin(argument) && search.kind(argument) == Some(FileKind::Folder) {
-                search.walk(argument, &canonical);
-            } else {
-                search.add(argument, canonical);
-            }
-        }
+    pub(super) fn run(reader: &Reader, arguments: &Paths) -> Result<Self, Failure> {
+        let shell = reader.shell;
+        let mut walk = Walk::new(reader, &arguments.exclude);
+        arguments.paths.iter().for_each(|argument| walk.argument(argument));
+        let search = Self { shell, paths: walk.found, status: walk.status };
+        search.paths.iter().try_for_each(|path| reader.protect_from_output(path))?;
         if search.paths.is_empty() && search.status == Status::Fine {
-            shell.note(&format!("warning: found no file named *.{}\n", EXTENSIONS.join(", *.")));
+            shell.warn(&format!("found no file named *.{}", EXTENSIONS.join(", *.")));
         }
-        search
+        Ok(search)
     }
 
     /// Runs `work` on the files in parallel, and `show` on the results in order. Meanwhile a
@@ -73,47 +77,5 @@ impl Search {
             shown?;
         }
         Ok(())
-    }
-
-    /// Hidden entries and links to folders are passed over.
-    fn walk(&mut self, folder: &Path, canonical: &Path) {
-        let mut entries = match self.shell.host.list(folder) {
-            Ok(entries) => entries,
-            Err(error) => {
-                let message = format!("cannot read {}: {}", folder.display(), cause(&error));
-                self.status = self.shell.report(Failure::trouble(message));
-                return;
-            }
-        };
-        entries.retain(|entry| !entry.name.as_encoded_bytes().starts_with(b"."));
-        entries.sort_by(|one, other| one.name.cmp(&other.name));
-        for Entry { name, kind } in entries {
-            let path = folder.join(&name);
-            let short = path.strip_prefix(".").unwrap_or(&path);
-            match kind {
-                FileKind::Folder => self.walk(&path, &canonical.join(name)),
-                _ if !EXTENSIONS.iter().any(|extension| has_extension(&path, extension)) => {}
-                FileKind::Regular => self.add(short, canonical.join(name)),
-                // A broken link counts, so that it is reported. Reading a named pipe would hang.
-                _ if self.kind(&path).is_none_or(|target| target == FileKind::Regular) => {
-                    self.add(short, self.canonical(&path));
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn add(&mut self, path: &Path, canonical: PathBuf) {
-        if self.seen.insert(canonical) {
-            self.paths.push(path.to_owned());
-        }
-    }
-
-    fn kind(&self, path: &Path) -> Option<FileKind> {
-        self.shell.host.state(path).ok().map(|state| state.kind)
-    }
-
-    fn canonical(&self, path: &Path) -> PathBuf {
-        self.shell.host.canonical(path).unwrap_or_else(|_| path.to_owned())
     }
 }

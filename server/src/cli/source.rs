@@ -1,68 +1,32 @@
 //! A program named on the command line.
 
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use while_ls_analysis::{Code, Document, Error, MAX_FILE_BYTES, Options, Severity, Snapshot};
+use while_ls_analysis::{Code, Diagnostic, Document, Error, Options, Severity, Snapshot};
 
-use super::encoding::{self, Encoding};
+use super::encoding::Encoding;
 use super::failure::{Failure, Status};
-use super::shell::Shell;
-use crate::host::{FileKind, FileState, Stream, cause};
-use crate::render::Excerpts;
+use super::shell::{Diff, Shell};
+use crate::host::{FileState, Stream, cause};
+use crate::render::{self, Excerpts, Palette, visible};
 
 pub(super) struct Source {
     /// For messages.
     pub(super) name: String,
     pub(super) snapshot: Snapshot,
-    shell: Shell,
-    options: Options,
-    encoding: Encoding,
+    pub(super) options: Options,
+    pub(super) ignored: Vec<Code>,
+    pub(super) shell: Shell,
+    pub(super) encoding: Encoding,
+    pub(super) path: PathBuf,
     /// `None` for standard input.
-    file: Option<(PathBuf, FileState)>,
-}
-
-pub(super) fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    pub(super) state: Option<FileState>,
 }
 
 impl Source {
-    pub(super) fn read(shell: Shell, path: &Path, mut options: Options) -> Result<Self, Failure> {
-        let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-        let unreadable = |why: String| Failure::trouble(format!("cannot read {name}: {why}"));
-        let (bytes, state) = read_bytes(shell, path).map_err(|error| unreadable(cause(&error)))?;
-        let (text, encoding) = if bytes.len() > MAX_FILE_BYTES {
-            // The parser refuses this for its length, whatever it holds.
-            (String::from_utf8_lossy(&bytes).into_owned(), Encoding::default())
-        } else {
-            encoding::decode(&bytes).map_err(unreadable)?
-        };
-        options.is_slc = has_extension(path, "slc");
-        let snapshot = Document::new(text, options).snapshot();
-        let file = state.map(|state| (path.to_owned(), state));
-        Ok(Self { name, snapshot, shell, options, encoding, file })
-    }
-
-    /// [`Source::read`], for a command whose result depends on where each body ends.
-    pub(super) fn read_and_warn(
-        shell: Shell,
-        path: &Path,
-        options: Options,
-    ) -> Result<Self, Failure> {
-        let source = Self::read(shell, path, options)?;
-        let diagnostics = source.snapshot.diagnostics();
-        if let Some(first) = diagnostics.iter().find(|found| found.code == Code::AmbiguousBody) {
-            shell.note(&source.excerpts(Stream::Stderr).diagnostic(first, &[]));
-        }
-        Ok(source)
-    }
-
-    fn is_stdin(&self) -> bool {
-        self.file.is_none()
+    /// Without those that are ignored.
+    pub(super) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> + Clone {
+        self.snapshot.diagnostics().iter().filter(|found| !self.ignored.contains(&found.code))
     }
 
     pub(super) fn excerpts(&self, stream: Stream) -> Excerpts<'_> {
@@ -94,43 +58,58 @@ impl Source {
 
     /// Replaces the file if its text differs. For standard input, prints the text in any case.
     pub(super) fn save(&self, text: &str) -> Result<(), Failure> {
-        if !self.is_stdin() && text == self.snapshot.text() {
-            return Ok(());
-        }
-        let unwritable =
-            |why: String| Failure::trouble(format!("cannot write {}: {why}", self.name));
-        let bytes = self.encoding.encode(text).map_err(unwritable)?;
-        match &self.file {
-            Some((_, state)) if state.kind != FileKind::Regular => {
-                Err(unwritable("it is not a regular file".to_owned()))
+        match self.state {
+            None => self.print(text),
+            Some(_) if text == self.snapshot.text() => Ok(()),
+            Some(state) => {
+                let replaced = self.shell.replace(&self.path, state, &self.encode(text)?);
+                replaced.map_err(|error| self.unwritable(&cause(&error)))
             }
-            Some((_, state)) if state.is_read_only => Err(unwritable("it is read-only".to_owned())),
-            Some((path, state)) => self
-                .shell
-                .host
-                .replace(path, *state, &bytes)
-                .map_err(|error| unwritable(cause(&error))),
-            None => self.shell.print_encoded(text, &bytes),
         }
+    }
+
+    /// Prints a text in this program's encoding.
+    pub(super) fn print(&self, text: &str) -> Result<(), Failure> {
+        self.shell.print_encoded(text, &self.encode(text)?)
+    }
+
+    /// What saving a text would change.
+    pub(super) fn diff(&self, text: &str) -> Result<Diff, Failure> {
+        let old = self.snapshot.text();
+        if self.shell.prints_to_terminal() || self.shell.palette(Stream::Stdout) == Palette::Colored
+        {
+            let (name, hunks) = (visible(&self.name), render::readable_hunks(old, text, 3));
+            let header =
+                if old == text { String::new() } else { format!("--- {name}\n+++ {name}\n") };
+            return Ok(Diff::Readable(header + &hunks));
+        }
+        Ok(Diff::Exact(render::patch(
+            &self.name_in_patch(),
+            &self.encode(old)?,
+            &self.encode(text)?,
+        )))
     }
 
     /// Analyses another text under the same name.
     pub(super) fn set_text(&mut self, text: String) {
         self.snapshot = Document::new(text, self.options).snapshot();
     }
-}
 
-/// Stops one byte past the limit, so that an endless input ends too.
-fn read_bytes(shell: Shell, path: &Path) -> io::Result<(Vec<u8>, Option<FileState>)> {
-    let limit = MAX_FILE_BYTES + 1;
-    if is_stdin(path) {
-        let mut bytes = Vec::new();
-        shell.take(limit as u64).read_to_end(&mut bytes)?;
-        return Ok((bytes, None));
+    /// `patch` follows no link, and takes only a plain path from the current folder.
+    fn name_in_patch(&self) -> Vec<u8> {
+        let canonical = |path: &Path| self.shell.host.canonical(path).ok();
+        let relative = canonical(&self.path).zip(canonical(Path::new(".")));
+        let relative = relative.as_ref().and_then(|(file, here)| file.strip_prefix(here).ok());
+        let path = relative.unwrap_or(self.path.strip_prefix(".").unwrap_or(&self.path));
+        let bytes = path.as_os_str().as_encoded_bytes().iter();
+        bytes.map(|&byte| if std::path::is_separator(byte.into()) { b'/' } else { byte }).collect()
     }
-    let state = shell.host.state(path)?;
-    if state.kind == FileKind::Folder {
-        return Err(io::Error::other("it is a folder, and this command takes one file"));
+
+    fn encode(&self, text: &str) -> Result<Vec<u8>, Failure> {
+        self.encoding.encode(text).map_err(|why| self.unwritable(&why))
     }
-    Ok((shell.host.read(path, limit)?, Some(state)))
+
+    fn unwritable(&self, why: &str) -> Failure {
+        Failure::trouble(format!("cannot write {}: {why}", self.name))
+    }
 }

@@ -1,9 +1,10 @@
-//! The user's settings, read from JSON.
+//! An editor's settings, read from JSON.
 
 use serde_json::Value;
-use while_ls_analysis::{Code, InlayKind, Interpretation, LiveAtExit, Options};
+use while_ls_analysis::{Code, InlayKind, Interpretation, LiveAtExit};
 
 use super::choice::{choose, not};
+use super::choices::Choices;
 
 pub(crate) const SECTION: &str = "while-ls";
 
@@ -16,43 +17,29 @@ const HINTS: [(&str, InlayKind); 4] = [
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Settings {
-    live_at_exit: LiveAtExit,
-    interpretation: Interpretation,
+    pub(crate) choices: Choices,
     pub(crate) hints: Vec<InlayKind>,
-    pub(crate) disabled: Vec<Code>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self {
-            live_at_exit: LiveAtExit::default(),
-            interpretation: Interpretation::default(),
-            hints: vec![InlayKind::Label],
-            disabled: Vec::new(),
-        }
+        Self { choices: Choices::default(), hints: vec![InlayKind::Label] }
     }
 }
 
 impl Settings {
-    pub(crate) fn options(&self, is_slc: bool) -> Options {
-        let mut options = Options::default();
-        options.live_at_exit = self.live_at_exit;
-        options.interpretation = self.interpretation;
-        options.is_slc = is_slc;
-        options
-    }
-
     /// A setting that `json` leaves out is taken from `base`, and a bad one stays as it is in
     /// `self`. Also returns what was bad.
     pub(crate) fn updated(&self, base: &Self, json: &Value) -> (Self, Vec<String>) {
         let mut reader = Reader { json, problems: Vec::new() };
+        let (absent, bad) = (&base.choices, &self.choices);
         let live_at_exit =
-            reader.read("liveAtExit", base.live_at_exit, self.live_at_exit, |value| {
-                choose(value, LiveAtExit::ALL, LiveAtExit::name)
+            reader.read("liveAtExit", absent.live_at_exit, bad.live_at_exit, |value| {
+                choose(value, LiveAtExit::ALL, LiveAtExit::name).map(Some)
             });
         let interpretation =
-            reader.read("interpretation", base.interpretation, self.interpretation, |value| {
-                choose(value, Interpretation::ALL, Interpretation::name)
+            reader.read("interpretation", absent.interpretation, bad.interpretation, |value| {
+                choose(value, Interpretation::ALL, Interpretation::name).map(Some)
             });
         let mut hints = Vec::new();
         for (path, kind) in HINTS {
@@ -62,13 +49,13 @@ impl Settings {
                 hints.push(kind);
             }
         }
-        let disabled = reader.codes("diagnostics.disabled", &base.disabled, &self.disabled);
+        let ignore = Some(reader.codes("diagnostics.disabled", absent.ignored(), bad.ignored()));
         for group in ["inlayHints", "diagnostics"] {
             reader.read(group, (), (), |value| {
                 value.as_object().map(drop).ok_or_else(|| not(value, "an object"))
             });
         }
-        (Self { live_at_exit, interpretation, hints, disabled }, reader.problems)
+        (Self { choices: Choices { live_at_exit, interpretation, ignore }, hints }, reader.problems)
     }
 }
 

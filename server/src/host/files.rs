@@ -18,8 +18,11 @@ pub(crate) trait Files {
     /// The same for every name of a file.
     fn canonical(&self, path: &Path) -> io::Result<PathBuf>;
 
-    /// Gives a regular file new content, and keeps its links, owner and permissions. If this fails,
-    /// the old content is not lost. `when_read` guards what someone else has saved since.
+    /// Makes a file that is not there, or writes to a device.
+    fn create(&self, path: &Path, bytes: &[u8]) -> io::Result<()>;
+
+    /// Gives a regular file new content, and keeps its links, owner, permissions and attributes. If
+    /// this fails, the old content is not lost. `when_read` guards what was saved since.
     fn replace(&self, path: &Path, when_read: FileState, bytes: &[u8]) -> io::Result<()>;
 }
 

@@ -13,11 +13,11 @@ use while_ls_analysis::{Document, Snapshot};
 
 use super::cancellation::{CancelScope, EndOnDrop};
 use super::convert::diagnostics;
-use super::errors;
 use super::outbox::Outbox;
-use super::positions::{self, Positions};
+use super::positions::{self, Coordinates, Positions};
 use super::support::ClientSupport;
 use super::view::View;
+use super::{errors, uris};
 use crate::config::Settings;
 use crate::host::Host;
 
@@ -28,13 +28,30 @@ const ATTEMPTS: usize = 3;
 pub(super) struct OpenDocument {
     uri: Url,
     is_slc: bool,
+    /// The client takes no CR for a line end.
+    counts_lf: bool,
     support: ClientSupport,
     host: &'static dyn Host,
     outbox: Arc<Outbox>,
     state: Mutex<State>,
     /// With the stamp of its text. Only jobs lock it, because a write waits for all snapshots.
     analysis: Mutex<(u64, Document)>,
+    /// Ends with the close.
+    open: CancelScope,
+    /// An overtaken request has an analysis of its own, so only one runs at a time.
+    late_turn: tokio::sync::Mutex<()>,
 }
+
+/// What becomes of a request that an edit overtakes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum IfEdited {
+    /// It is answered from the text that it was asked about.
+    Finish,
+    /// It fails: its answer would be useless, or would damage the new text.
+    Abandon,
+}
+
+type Work<'a, T> = &'a dyn Fn(&View<'_>) -> Result<T>;
 
 struct State {
     newest: Revision,
@@ -46,6 +63,7 @@ struct State {
 #[derive(Clone)]
 struct Revision {
     rope: Rope,
+    coordinates: Coordinates,
     version: i32,
     stamp: u64,
     settings: Arc<Settings>,
@@ -60,20 +78,33 @@ impl OpenDocument {
         host: &'static dyn Host,
         outbox: Arc<Outbox>,
     ) -> Arc<Self> {
-        let extension = item.uri.path().rsplit_once('.').map_or("", |(_, extension)| extension);
-        let is_slc = item.language_id == "slc" || extension.eq_ignore_ascii_case("slc");
+        let is_slc = item.language_id == "slc" || uris::has_extension(&item.uri, "slc");
+        // Only with `fileformat=mac` does Neovim end lines with CR, and then all of them.
+        let is_mac = item.text.ends_with('\r') && !item.text.contains('\n');
+        let counts_lf = support.is_neovim && !is_mac;
+        let only_lf_ends_lines = counts_lf && item.text.contains('\r');
+        let coordinates = Coordinates { encoding: support.encoding, only_lf_ends_lines };
         let (rope, stamp) = (Rope::from_str(&item.text), fresh_stamp());
-        let newest =
-            Revision { rope, version: item.version, stamp, settings, scope: Arc::default() };
-        let analysis = Document::new(item.text, newest.settings.options(is_slc));
+        let newest = Revision {
+            rope,
+            coordinates,
+            version: item.version,
+            stamp,
+            settings,
+            scope: Arc::default(),
+        };
+        let analysis = Document::new(item.text, newest.settings.choices.options(is_slc));
         let document = Arc::new(Self {
             uri: item.uri,
             is_slc,
+            counts_lf,
             support,
             host,
             outbox,
             state: Mutex::new(State { newest, is_publishing: false }),
             analysis: Mutex::new((stamp, analysis)),
+            open: CancelScope::default(),
+            late_turn: tokio::sync::Mutex::default(),
         });
         document.revise(|_| {});
         document
@@ -83,30 +114,52 @@ impl OpenDocument {
         self.revise(|revision| {
             (revision.version, revision.stamp) = (version, fresh_stamp());
             for change in changes {
-                positions::apply(&mut revision.rope, self.support.encoding, change);
+                positions::apply(&mut revision.rope, revision.coordinates, change);
+                revision.coordinates.only_lf_ends_lines |=
+                    self.counts_lf && change.text.contains('\r');
             }
         });
     }
 
-    pub(super) fn configure(self: &Arc<Self>, settings: Arc<Settings>) {
-        self.revise(|revision| revision.settings = settings);
+    /// Gives whether that changed anything.
+    pub(super) fn configure(self: &Arc<Self>, settings: Settings) -> bool {
+        let differs = *self.newest().settings != settings;
+        if differs {
+            self.revise(|revision| revision.settings = Arc::new(settings));
+        }
+        differs
     }
 
     /// Cancels all work. Nothing that is sent from now on is followed by a publish.
     pub(super) fn close(&self) {
+        self.open.end(self.host);
         self.state.lock().newest.scope.end(self.host);
     }
 
-    /// Answers from the text as it is when this is first polled. An edit or a drop cancels the work.
+    /// Answers from the text as it is when this is first polled. A drop cancels the work.
     pub(super) async fn ask<T: Send + 'static>(
         self: Arc<Self>,
-        work: impl Fn(&View<'_>) -> Result<T> + Send + 'static,
+        if_edited: IfEdited,
+        work: impl Fn(&View<'_>) -> Result<T> + Send + Sync + 'static,
     ) -> Result<T> {
-        let (request, stamp) = (EndOnDrop::new(self.host), self.newest().stamp);
-        let scope = request.scope.clone();
-        let (sender, answer) = oneshot::channel();
-        self.host.run(Box::new(move || drop(sender.send(self.answer(stamp, &scope, work)))));
-        answer.await.unwrap_or_else(|_| Err(errors::modified()))
+        let (request, revision, work) = (EndOnDrop::new(self.host), self.newest(), Arc::new(work));
+        let (asker, stamp, first) = (request.scope.clone(), revision.stamp, work.clone());
+        let mut answer = self.in_job(move |document| document.answer(stamp, &asker, &*first)).await;
+        if answer.is_none() && if_edited == IfEdited::Finish {
+            let (_turn, asker) = (self.late_turn.lock().await, request.scope.clone());
+            answer =
+                self.in_job(move |document| document.answer_late(&revision, &asker, &*work)).await;
+        }
+        answer.unwrap_or_else(|| Err(errors::modified()))
+    }
+
+    async fn in_job<T: Send + 'static>(
+        self: &Arc<Self>,
+        job: impl FnOnce(&Self) -> Option<T> + Send + 'static,
+    ) -> Option<T> {
+        let (document, (sender, result)) = (self.clone(), oneshot::channel());
+        self.host.run(Box::new(move || drop(sender.send(job(&document)))));
+        result.await.ok().flatten()
     }
 
     fn newest(&self) -> Revision {
@@ -131,7 +184,8 @@ impl OpenDocument {
     fn publish_until_current(&self) {
         loop {
             let Revision { version, stamp, scope, .. } = self.newest();
-            match self.answer(stamp, &scope, |view| Ok(diagnostics::publish(view))) {
+            let answer = self.answer(stamp, &scope, &|view| Ok(diagnostics::publish(view)));
+            match answer.unwrap_or_else(|| Err(errors::modified())) {
                 Ok(body) => self.outbox.send_during(scope.clone(), body),
                 Err(_) if scope.is_over() => {}
                 Err(error) => {
@@ -147,50 +201,63 @@ impl OpenDocument {
         }
     }
 
-    fn answer<T>(
-        &self,
-        stamp: u64,
-        asker: &CancelScope,
-        work: impl Fn(&View<'_>) -> Result<T>,
-    ) -> Result<T> {
+    /// `None` if it was cancelled.
+    fn answer<T>(&self, stamp: u64, asker: &CancelScope, work: Work<'_, T>) -> Option<Result<T>> {
         for _ in 0..ATTEMPTS {
             let revision = self.newest();
             if revision.stamp != stamp || asker.is_over() {
                 break;
             }
-            match catch_unwind(AssertUnwindSafe(|| self.attempt(&revision, asker, &work))) {
-                Ok(Some(result)) => return result,
-                Ok(None) => {}
-                Err(panic) => return Err(errors::panicked(&*panic)),
+            let scopes = [&*revision.scope, asker];
+            if let Some(result) = self.attempt(&revision, scopes, || self.snapshot(&revision), work)
+            {
+                return Some(result);
             }
         }
-        Err(errors::modified())
+        None
     }
 
-    /// `None` if it was cancelled.
-    fn attempt<T>(
+    fn answer_late<T>(
         &self,
         revision: &Revision,
         asker: &CancelScope,
-        work: impl Fn(&View<'_>) -> T,
-    ) -> Option<T> {
-        let snapshot = self.snapshot(revision)?;
-        let job = Arc::new(snapshot.canceller());
-        if !(revision.scope.admit(&job) && asker.admit(&job)) {
-            return None;
+        work: Work<'_, T>,
+    ) -> Option<Result<T>> {
+        let options = revision.settings.choices.options(self.is_slc);
+        let snapshot = || Some(Document::new(String::from(&revision.rope), options).snapshot());
+        self.attempt(revision, [&self.open, asker], snapshot, work)
+    }
+
+    /// `None` if one of the scopes ended.
+    fn attempt<T>(
+        &self,
+        revision: &Revision,
+        scopes: [&CancelScope; 2],
+        snapshot: impl FnOnce() -> Option<Snapshot>,
+        work: Work<'_, T>,
+    ) -> Option<Result<T>> {
+        let attempt = || {
+            let snapshot = snapshot()?;
+            let job = Arc::new(snapshot.canceller());
+            if !scopes.iter().all(|scope| scope.admit(&job)) {
+                return None;
+            }
+            snapshot.catch_cancelled(|snapshot| work(&self.view(snapshot, revision))).ok()
+        };
+        catch_unwind(AssertUnwindSafe(attempt))
+            .unwrap_or_else(|panic| Some(Err(errors::panicked(&*panic))))
+    }
+
+    fn view<'a>(&'a self, snapshot: &'a Snapshot, revision: &'a Revision) -> View<'a> {
+        View {
+            snapshot,
+            positions: Positions::new(snapshot, &revision.rope, revision.coordinates),
+            uri: &self.uri,
+            version: revision.version,
+            stamp: revision.stamp,
+            settings: &revision.settings,
+            support: self.support,
         }
-        let answer = snapshot.catch_cancelled(|snapshot| {
-            work(&View {
-                snapshot,
-                positions: Positions::new(snapshot, &revision.rope, self.support.encoding),
-                uri: &self.uri,
-                version: revision.version,
-                stamp: revision.stamp,
-                settings: &revision.settings,
-                support: self.support,
-            })
-        });
-        answer.ok()
     }
 
     /// Brings the analysis up to a revision, but never back to one that was overtaken.
@@ -203,7 +270,7 @@ impl OpenDocument {
             document.set_text(String::from(&revision.rope));
             *stamp = revision.stamp;
         }
-        document.set_options(revision.settings.options(self.is_slc));
+        document.set_options(revision.settings.choices.options(self.is_slc));
         Some(document.snapshot())
     }
 }

@@ -3,6 +3,7 @@
 //! A position from the client is never trusted: it is clamped to the text, to the content of its
 //! line, and to the start of the character that it splits.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 
 use lsp_types::{Position, Range, TextDocumentContentChangeEvent};
@@ -49,54 +50,91 @@ impl Encoding {
     }
 }
 
-pub(super) fn apply(rope: &mut Rope, encoding: Encoding, change: &TextDocumentContentChangeEvent) {
+/// How the client counts in one document.
+#[derive(Clone, Copy)]
+pub(super) struct Coordinates {
+    pub(super) encoding: Encoding,
+    /// Against the protocol, a CR is a character like any other. This is the slower way.
+    pub(super) only_lf_ends_lines: bool,
+}
+
+pub(super) fn apply(
+    rope: &mut Rope,
+    coordinates: Coordinates,
+    change: &TextDocumentContentChangeEvent,
+) {
     match change.range {
         None => *rope = Rope::from_str(&change.text),
         Some(range) => {
-            let [start, end] = [range.start, range.end].map(|at| char_index(rope, encoding, at));
+            let [start, end] = [range.start, range.end].map(|at| char_index(rope, coordinates, at));
             rope.remove(start.min(end)..start.max(end));
             rope.insert(start.min(end), &change.text);
         }
     }
 }
 
-fn char_index(rope: &Rope, encoding: Encoding, position: Position) -> usize {
-    let line = position.line as usize;
+fn char_index(rope: &Rope, coordinates: Coordinates, position: Position) -> usize {
+    let (line, encoding) = (position.line as usize, coordinates.encoding);
+    let bounds = match coordinates.only_lf_ends_lines {
+        true => line_between_lfs(rope, line),
+        false => line_content(rope, line),
+    };
+    let Some((start, end)) = bounds else { return rope.len_chars() };
+    let unit = encoding.units_before(rope, start).saturating_add(position.character as usize);
+    encoding.char_at(rope, unit.min(encoding.units_before(rope, end)))
+}
+
+/// The characters of a line, without its end.
+fn line_content(rope: &Rope, line: usize) -> Option<(usize, usize)> {
     if line >= rope.len_lines() {
-        return rope.len_chars();
+        return None;
     }
     let (start, mut end) = (rope.line_to_char(line), rope.line_to_char(line + 1));
     while end > start && matches!(rope.char(end - 1), '\n' | '\r') {
         end -= 1;
     }
-    let unit = encoding.units_before(rope, start).saturating_add(position.character as usize);
-    encoding.char_at(rope, unit.min(encoding.units_before(rope, end)))
+    Some((start, end))
+}
+
+fn line_between_lfs(rope: &Rope, line: usize) -> Option<(usize, usize)> {
+    let mut passed = 0;
+    let mut feeds = rope.chunks().flat_map(|chunk| {
+        let start = passed;
+        passed += chunk.len();
+        chunk.match_indices('\n').map(move |(at, _)| start + at)
+    });
+    let start = if line == 0 { 0 } else { feeds.nth(line - 1)? + 1 };
+    Some((rope.byte_to_char(start), rope.byte_to_char(feeds.next().unwrap_or(rope.len_bytes()))))
 }
 
 /// The conversions for one text.
 pub(super) struct Positions<'a> {
     text: &'a str,
-    line_starts: &'a [u32],
+    line_starts: Cow<'a, [u32]>,
     rope: &'a Rope,
-    encoding: Encoding,
+    coordinates: Coordinates,
     /// The next offset is most often on the same line as the last.
     last_line: Cell<usize>,
 }
 
 impl<'a> Positions<'a> {
-    pub(super) fn new(snapshot: &'a Snapshot, rope: &'a Rope, encoding: Encoding) -> Self {
-        let is_ascii = rope.len_bytes() == rope.len_chars();
-        Self {
-            text: snapshot.text(),
-            line_starts: snapshot.line_starts(),
-            rope,
-            encoding: if is_ascii { Encoding::Utf8 } else { encoding },
-            last_line: Cell::new(0),
+    pub(super) fn new(
+        snapshot: &'a Snapshot,
+        rope: &'a Rope,
+        mut coordinates: Coordinates,
+    ) -> Self {
+        let (text, mut line_starts) = (snapshot.text(), Cow::from(snapshot.line_starts()));
+        if rope.len_bytes() == rope.len_chars() {
+            coordinates.encoding = Encoding::Utf8;
         }
+        if coordinates.only_lf_ends_lines {
+            line_starts.to_mut().retain(|&start| !text[..start as usize].ends_with('\r'));
+        }
+        Self { text, line_starts, rope, coordinates, last_line: Cell::new(0) }
     }
 
     pub(super) fn offset(&self, position: Position) -> u32 {
-        let offset = self.rope.char_to_byte(char_index(self.rope, self.encoding, position));
+        let offset = self.rope.char_to_byte(char_index(self.rope, self.coordinates, position));
         u32::try_from(offset).unwrap_or(u32::MAX)
     }
 
@@ -109,7 +147,7 @@ impl<'a> Positions<'a> {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.line_of(offset as u32);
         let start = self.line_starts.get(line).map_or(0, |&start| start as usize);
-        let column = match self.encoding {
+        let column = match self.coordinates.encoding {
             Encoding::Utf8 => offset - start,
             encoding if offset - start > SHORT_LINE_BYTES => {
                 let units = |byte| encoding.units_before(self.rope, self.rope.byte_to_char(byte));

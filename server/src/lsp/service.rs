@@ -15,7 +15,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::convert::edits;
-use super::errors;
+use super::document::IfEdited;
 use super::handlers::code_action::{self, Ticket};
 use super::handlers::{
     completion, folding, formatting, hover, inlay_hints, navigation, rename, selection,
@@ -24,11 +24,18 @@ use super::handlers::{
 use super::outbox::Outbox;
 use super::view::View;
 use super::workspace::Workspace;
+use super::{errors, uris};
 use crate::host::Host;
 
 #[derive(Clone)]
 pub(super) struct Server {
     workspace: Arc<Workspace>,
+}
+
+#[derive(serde::Deserialize)]
+struct ProjectFile {
+    uri: Url,
+    text: Option<String>,
 }
 
 pub(super) fn new(
@@ -38,6 +45,7 @@ pub(super) fn new(
     let builder = LspService::build(|client| Server {
         workspace: Arc::new(Workspace::new(client, host, outbox)),
     });
+    let builder = builder.custom_method("while-ls/projectFile", Server::project_file);
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("$/while-ls/panic", Server::panic);
     as_text::register(builder).finish()
@@ -48,16 +56,30 @@ impl Server {
     async fn ask<T: Send + 'static>(
         &self,
         document: &TextDocumentIdentifier,
-        work: impl Fn(&View<'_>) -> Option<T> + Send + 'static,
+        work: impl Fn(&View<'_>) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        self.ask_with(document, IfEdited::Finish, work).await
+    }
+
+    async fn ask_with<T: Send + 'static>(
+        &self,
+        document: &TextDocumentIdentifier,
+        if_edited: IfEdited,
+        work: impl Fn(&View<'_>) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
         let Some(document) = self.workspace.document(&document.uri) else { return Ok(None) };
-        document.ask(move |view| Ok(work(view))).await
+        document.ask(if_edited, move |view| Ok(work(view))).await
+    }
+
+    /// For an answer with edits. Only their version keeps old ones out of a newer text.
+    fn if_edited_with_edits(&self) -> IfEdited {
+        if self.workspace.support().versions_edits { IfEdited::Finish } else { IfEdited::Abandon }
     }
 
     async fn ask_at<T: Send + 'static>(
         &self,
         at: TextDocumentPositionParams,
-        work: impl Fn(&View<'_>, Position) -> Option<T> + Send + 'static,
+        work: impl Fn(&View<'_>, Position) -> Option<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
         self.ask(&at.text_document, move |view| work(view, at.position)).await
     }
@@ -66,16 +88,25 @@ impl Server {
     async fn demand<T: Send + 'static>(
         &self,
         uri: &Url,
-        work: impl Fn(&View<'_>) -> Result<T> + Send + 'static,
+        if_edited: IfEdited,
+        work: impl Fn(&View<'_>) -> Result<T> + Send + Sync + 'static,
     ) -> Result<T> {
-        let not_open = || errors::failed(format!("{uri} is not open"));
-        self.workspace.document(uri).ok_or_else(not_open)?.ask(work).await
+        let not_open = || errors::failed(format!("{} is not open", uris::text(uri)));
+        self.workspace.document(uri).ok_or_else(not_open)?.ask(if_edited, work).await
     }
 
     async fn redeem(&self, ticket: Option<&Value>) -> Result<WorkspaceEdit> {
         let ticket = Ticket::read(ticket)?;
         let document = self.workspace.document(&ticket.uri).ok_or_else(code_action::expired)?;
-        document.ask(move |view| Ok(edits::for_workspace(view, ticket.redeem(view)?))).await
+        document
+            .ask(IfEdited::Abandon, move |view| {
+                Ok(edits::for_workspace(view, ticket.redeem(view)?))
+            })
+            .await
+    }
+
+    async fn project_file(&self, params: ProjectFile) {
+        self.workspace.set_project_file(&params.uri, params.text.as_deref());
     }
 
     /// Lets the tests see what a bug would cost: in a job if they name a document, else here.
@@ -91,10 +122,9 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        // The session has moved all capabilities here.
-        let capabilities = params.capabilities.experimental.unwrap_or_default();
-        self.workspace
-            .initialize(&capabilities, &params.initialization_options.unwrap_or_default());
+        // The session has moved all that it knows of the client here.
+        let client = params.capabilities.experimental.unwrap_or_default();
+        self.workspace.initialize(&client, &params.initialization_options.unwrap_or_default());
         if let Some(process_id) = params.process_id {
             self.workspace.outbox.connection.watch_client(process_id);
         }
@@ -130,13 +160,20 @@ impl LanguageServer for Server {
         self.workspace.change_settings(&params.settings);
     }
 
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.workspace.reload_projects();
+    }
+
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         self.ask_at(params.text_document_position_params, hover::hover).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let document = params.text_document.clone();
-        self.ask(&document, move |view| Some(code_action::list(view, &params))).await
+        self.ask_with(&document, self.if_edited_with_edits(), move |view| {
+            Some(code_action::list(view, &params))
+        })
+        .await
     }
 
     async fn code_action_resolve(&self, mut action: CodeAction) -> Result<CodeAction> {
@@ -193,7 +230,10 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let uri = params.text_document_position.text_document.uri.clone();
-        self.demand(&uri, move |view| rename::rename(view, &params).map(Some)).await
+        self.demand(&uri, self.if_edited_with_edits(), move |view| {
+            rename::rename(view, &params).map(Some)
+        })
+        .await
     }
 
     async fn document_symbol(
@@ -240,6 +280,9 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.ask(&params.text_document, formatting::format).await
+        let DocumentFormattingParams { text_document, options, .. } = params;
+        let format = move |view: &View<'_>| formatting::format(view, &options);
+        // These edits name no version.
+        self.ask_with(&text_document, IfEdited::Abandon, format).await
     }
 }

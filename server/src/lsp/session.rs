@@ -20,9 +20,9 @@ use tower_lsp::{ExitedError, LspService};
 use tower_service::Service as _;
 
 use self::message::Message;
-use super::errors;
 use super::outbox::{Connection, Outbox};
 use super::service::{self, Server, as_text};
+use super::{errors, uris};
 use crate::host::Host;
 
 /// How long `shutdown` and the end wait for answers that are under way.
@@ -53,7 +53,8 @@ impl Session {
         host.spawn(Box::pin(async move {
             while let Some(request) = requests.next().await {
                 // tower-lsp writes no parameters as `null`, which JSON-RPC forbids.
-                let (method, id, params) = request.into_parts();
+                let (method, id, mut params) = request.into_parts();
+                params.iter_mut().for_each(uris::unwrap_all);
                 sender.send(&build(method.into_owned(), id, params.filter(|it| !it.is_null())));
             }
         }));
@@ -131,7 +132,10 @@ impl Session {
                 (Some(id), Ok(Value::String(json))) if text_handler.is_some() => {
                     outbox.send_result(&id, &json);
                 }
-                (Some(id), result) => outbox.send(&Response::from_parts(id, result)),
+                (Some(id), mut result) => {
+                    result.iter_mut().for_each(uris::unwrap_all);
+                    outbox.send(&Response::from_parts(id, result));
+                }
             }
             drop(promise);
             is_ok

@@ -24,7 +24,7 @@ pub(super) struct View<'a> {
 impl<'a> View<'a> {
     /// The diagnostics that the settings leave on, in textual order.
     pub(super) fn diagnostics(&self) -> impl Iterator<Item = &'a Diagnostic> + use<'a> {
-        let disabled = &self.settings.disabled;
+        let disabled = self.settings.choices.ignored();
         self.snapshot.diagnostics().iter().filter(|diagnostic| !disabled.contains(&diagnostic.code))
     }
 

@@ -38,6 +38,10 @@ impl Files for Native {
         fs::canonicalize(path)
     }
 
+    fn create(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        fs::write(path, bytes)
+    }
+
     fn replace(&self, path: &Path, when_read: FileState, bytes: &[u8]) -> io::Result<()> {
         save::replace(&fs::canonicalize(path)?, bytes, || when_read.require_current(self, path))
     }

@@ -10,6 +10,8 @@ const DEAD: &str = "style=dashed, color=gray, fontcolor=gray40";
 
 pub(super) fn write(picture: &Picture) -> String {
     let mut out = String::from("digraph {\n");
+    // The edges leave a node from left to right: true before false, and operands in order.
+    out += "  ordering=out;\n";
     out += "  node [fontname=\"Courier\", fontsize=12];\n";
     out += "  edge [fontname=\"Courier\", fontsize=10, arrowsize=0.7];\n";
     for node in &picture.nodes {

@@ -2,8 +2,7 @@
 
 use while_ls_analysis::{Cost, Optimized};
 
-use super::diff::hunks;
-use super::visible_lines;
+use super::diff::readable_hunks;
 
 pub(crate) fn explanation(original: &str, optimized: &Optimized) -> String {
     let mut out = String::new();
@@ -13,7 +12,7 @@ pub(crate) fn explanation(original: &str, optimized: &Optimized) -> String {
         if text == *step.text {
             out += "no change\n\n";
         } else {
-            let change = visible_lines(&hunks(text, &step.text));
+            let change = readable_hunks(text, &step.text, 2);
             out += &format!("{change}{}\n\n", costs(cost, step.cost));
         }
         (text, cost) = (&step.text, step.cost);

@@ -58,18 +58,20 @@ impl Notation for Latex {
         let mut out = begin.clone();
         let mut lines = 0;
         for row in &grid.rows {
-            let cells = row.iter().zip(&columns);
-            let heights = cells.clone().map(|(cell, column)| cell.lines(column.width).len());
-            let height = heights.max().unwrap_or(1);
-            if lines > 0 && lines + height > PAGE_LINES {
-                out.extend([end, &begin]);
-                lines = 0;
+            let parts: Vec<Vec<Part>> =
+                row.iter().zip(&columns).map(|(&cell, column)| parts(cell, column)).collect();
+            for index in 0..parts.iter().map(Vec::len).max().unwrap_or(0) {
+                let cells = parts.iter().map(|parts| parts.get(index));
+                let height = cells.clone().flatten().map(|part| part.lines).max().unwrap_or(1);
+                if lines > 0 && lines + height > PAGE_LINES {
+                    out.extend([end, &begin]);
+                    lines = 0;
+                }
+                lines += height;
+                let cells: Vec<&str> = cells.map(|part| part.map_or("", |it| &it.latex)).collect();
+                // In a last column that wraps, `\raggedright` has taken over `\\`.
+                out.extend([&cells.join(" & "), " \\tabularnewline\n"]);
             }
-            lines += height;
-            let cells: Vec<String> =
-                cells.map(|(&content, column)| cell(content, column)).collect();
-            // In a last column that wraps, `\raggedright` has taken over `\\`.
-            out.extend([&cells.join(" & "), " \\tabularnewline\n"]);
         }
         out + end
     }
@@ -105,6 +107,27 @@ fn column_type(column: &Column) -> String {
     }
 }
 
+/// What one row of a `tabular` holds of a cell.
+struct Part {
+    latex: String,
+    lines: usize,
+}
+
+/// A row can't break across pages either, so a cell that is taller than a page gets a row for each
+/// of its lines.
+fn parts(content: Cell<'_>, column: &Column) -> Vec<Part> {
+    let lines = content.lines(column.width);
+    let height = lines.iter().map(|line| set_width(line).div_ceil(column.width).max(1)).sum();
+    if !column.is_wrapped || height <= PAGE_LINES {
+        let lines = if column.is_wrapped { height } else { 1 };
+        return vec![Part { latex: cell(content, column), lines }];
+    }
+    // Without the space that starts them, the lines have room for one more character.
+    let lines = content.lines(column.width + 1);
+    let pieces = lines.iter().flat_map(|line| pieces(line.trim_start(), column.width));
+    pieces.map(|piece| Part { latex: typewriter(piece), lines: 1 }).collect()
+}
+
 fn cell(cell: Cell<'_>, column: &Column) -> String {
     let content = match cell {
         Cell::Words(_) | Cell::Number(_) | Cell::Labels(_) => cell.text(),
@@ -138,16 +161,21 @@ fn breakable(text: &str, width: usize) -> String {
 
 /// Text that may break after every `width` characters.
 fn chopped(text: &str, width: usize) -> String {
-    let (mut out, mut start, mut used) = (String::new(), 0, 0);
+    pieces(text, width).into_iter().map(typewriter).collect::<Vec<_>>().join("\\allowbreak")
+}
+
+fn pieces(text: &str, width: usize) -> Vec<&str> {
+    let (mut pieces, mut start, mut used) = (Vec::new(), 0, 0);
     for (at, character) in text.char_indices() {
         let needed = set_width(character.encode_utf8(&mut [0; 4]));
         if used > 0 && used + needed > width {
-            out.extend([&typewriter(&text[start..at]), "\\allowbreak"]);
+            pieces.push(&text[start..at]);
             (start, used) = (at, 0);
         }
         used += needed;
     }
-    out + &typewriter(&text[start..])
+    pieces.push(&text[start..]);
+    pieces
 }
 
 /// In math mode, where a line does not break after a comma unless it is allowed to.

@@ -5,6 +5,9 @@ use while_ls_analysis::{Node, NodeKind, Picture};
 use super::node::compartments;
 
 const ZERO_WIDTH_SPACE: &str = "#8203;";
+/// The defaults of Mermaid's `maxEdges` and `maxTextSize`, which a diagram can't change itself.
+const MAX_EDGES: usize = 500;
+const MAX_CHARACTERS: usize = 50_000;
 
 pub(super) fn write(picture: &Picture) -> String {
     let mut out = String::from("flowchart TD\n");
@@ -32,6 +35,18 @@ pub(super) fn write(picture: &Picture) -> String {
     out
 }
 
+pub(super) fn warning(picture: &Picture, text: &str) -> Option<String> {
+    let (count, noun, limit, setting) = match (picture.edges.len(), text.encode_utf16().count()) {
+        (edges, _) if edges > MAX_EDGES => (edges, "edges", MAX_EDGES, "maxEdges"),
+        (_, size) if size > MAX_CHARACTERS => (size, "characters", MAX_CHARACTERS, "maxTextSize"),
+        _ => return None,
+    };
+    Some(format!(
+        "this graph has {count} {noun}, and Mermaid refuses more than {limit}: raise its \
+         `{setting}`, or use the format `dot`"
+    ))
+}
+
 fn id(node: &Node) -> &str {
     // `end` is a keyword.
     if node.kind == NodeKind::End { "finish" } else { &node.id }
@@ -57,8 +72,8 @@ fn escape(line: &str) -> String {
         } else {
             out += &format!("#{};", u32::from(character));
         }
-        // Even as entities, two of these start a formula.
-        if character == '$' && characters.peek() == Some(&'$') {
+        // Even as entities, `$$` starts a formula and `fa:fa-` an icon.
+        if matches!((character, characters.peek()), ('$', Some('$')) | (':', Some('f'))) {
             out += ZERO_WIDTH_SPACE;
         }
     }

@@ -32,6 +32,10 @@ impl Files for Wasm {
         Ok(System::get().canonical(&path.to_string_lossy())?.into())
     }
 
+    fn create(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        Ok(System::get().create(&path.to_string_lossy(), bytes)?)
+    }
+
     fn replace(&self, path: &Path, when_read: FileState, bytes: &[u8]) -> io::Result<()> {
         when_read.require_current(self, path)?;
         Ok(System::get().replace(&path.to_string_lossy(), bytes)?)

@@ -25,6 +25,8 @@ extern "C" {
     #[wasm_bindgen(method, catch)]
     pub fn canonical(this: &System, path: &str) -> Result<String, Failure>;
     #[wasm_bindgen(method, catch)]
+    pub fn create(this: &System, path: &str, bytes: &[u8]) -> Result<(), Failure>;
+    #[wasm_bindgen(method, catch)]
     pub fn replace(this: &System, path: &str, bytes: &[u8]) -> Result<(), Failure>;
 
     #[wasm_bindgen(method, catch, js_name = readInput)]

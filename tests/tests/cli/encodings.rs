@@ -13,7 +13,7 @@ const REWRITES: [(&str, &str, &str); 3] = [
 ];
 
 /// `text` in every encoding and with every line end, in a fixed order.
-fn variants(text: &str) -> Vec<Vec<u8>> {
+pub(crate) fn variants(text: &str) -> Vec<Vec<u8>> {
     let mut all = Vec::new();
     for line_end in ["\n", "\r\n", "\r"] {
         let text = text.replace('\n', line_end);
@@ -25,7 +25,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         }
         all.push(marked.chars().map(u32::from).flat_map(u32::to_le_bytes).collect());
         all.push(marked.chars().map(u32::from).flat_map(u32::to_be_bytes).collect());
-        all.push(text.chars().map(|character| u8::try_from(character).unwrap()).collect());
+        all.extend(text.chars().map(|it| u8::try_from(it).ok()).collect::<Option<Vec<u8>>>());
     }
     all
 }

@@ -1,8 +1,7 @@
 //! What writing does to a file, and what is made of odd entries in a folder.
 
 use std::ffi::OsStr;
-use std::fs::{self, File, Permissions};
-use std::io::read_to_string;
+use std::fs::{self, Permissions};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::process::Command;
@@ -30,13 +29,14 @@ fn a_rewrite_keeps_permissions_and_links_and_leaves_no_litter() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_reader_of_the_old_file_never_sees_it_change() {
     for command in WRITERS {
         let sandbox = Sandbox::with("a.while", PROGRAM);
-        let reader = File::open(sandbox.path("a.while")).unwrap();
+        let reader = fs::File::open(sandbox.path("a.while")).unwrap();
         sandbox.run(command).exits(0);
         assert_ne!(sandbox.text("a.while"), PROGRAM);
-        assert_eq!(read_to_string(reader).unwrap(), PROGRAM);
+        assert_eq!(std::io::read_to_string(reader).unwrap(), PROGRAM);
     }
 }
 
@@ -103,4 +103,49 @@ fn a_name_need_not_be_unicode() {
     sandbox.run("check . --format json").exits(1).json();
     sandbox.run("check . --fix").exits(0);
     assert_eq!(fs::read_to_string(path).unwrap(), DEAD_FIXED);
+}
+
+/// An ACL as Linux stores it: the owner may read and write, and one other user may too.
+#[cfg(target_os = "linux")]
+fn acl() -> Vec<u8> {
+    const NO_ID: u32 = u32::MAX;
+    let entries: [(u16, u16, u32); 5] =
+        [(1, 6, NO_ID), (2, 6, 0), (4, 0, NO_ID), (16, 6, NO_ID), (32, 0, NO_ID)];
+    let entries = entries.map(|(tag, rights, id)| {
+        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+    });
+    [&2_u32.to_le_bytes()[..], &entries.concat()].concat()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_rewrite_keeps_the_acl_and_other_attributes_and_gains_none() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    const ACL: &str = "system.posix_acl_access";
+
+    let attribute = |sandbox: &Sandbox, name: &str| {
+        let mut value = [0; 256];
+        getxattr(sandbox.path("a.while"), name, &mut value[..])
+            .ok()
+            .map(|end| value[..end].to_vec())
+    };
+    for command in WRITERS {
+        for (path, name, value) in [
+            ("a.while", "user.grade", b"A".to_vec()),
+            ("a.while", ACL, acl()),
+            (".", "system.posix_acl_default", acl()),
+        ] {
+            let sandbox = Sandbox::with("a.while", PROGRAM);
+            match setxattr(sandbox.path(path), name, &value, XattrFlags::empty()) {
+                Err(rustix::io::Errno::NOTSUP) => eprintln!("this file system has no {name}"),
+                set => set.unwrap(),
+            }
+            let mode = || fs::metadata(sandbox.path("a.while")).unwrap().mode();
+            let state = || (attribute(&sandbox, "user.grade"), attribute(&sandbox, ACL), mode());
+            let before = state();
+            sandbox.run(command).exits(0);
+            assert_ne!(sandbox.text("a.while"), PROGRAM);
+            assert_eq!(state(), before, "{command}, {name}");
+        }
+    }
 }

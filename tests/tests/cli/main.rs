@@ -12,8 +12,13 @@ mod graph;
 mod limits;
 mod markup;
 mod optimize;
+mod output;
+#[cfg(target_os = "linux")]
+mod patches;
+mod project;
 mod run;
 mod sandbox;
+mod search;
 #[cfg(target_os = "linux")]
 mod streams;
 mod usage;

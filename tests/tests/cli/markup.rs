@@ -98,3 +98,30 @@ fn json_escapes_control_characters_and_loses_none() {
     let ran = Sandbox::with("\u{9b}.while", DEAD).run("check . --format json").shows(r"\u009b");
     assert_eq!(ran.json()[0]["path"], "\u{9b}.while");
 }
+
+#[test]
+fn a_latex_row_that_is_taller_than_a_page_is_split_and_loses_nothing() {
+    let program: String = (0..90).map(|number| format!("v{number} := 1;\n")).collect();
+    let count = |format: &str, words: &str| {
+        let ran = on(&program, &format!("analyze a.while --analysis reaching --format {format}"));
+        ran.stdout.matches(words).count()
+    };
+    for element in ["(v0, 1)", "(v89, ?)", "(v45, 46)"] {
+        assert_eq!(count("latex", element), count("json", element));
+    }
+    let latex = on(&program, "analyze a.while --analysis reaching --format latex").stdout;
+    for tabular in latex.split(r"\begin{tabular}").skip(1) {
+        assert!(tabular.matches(r"\tabularnewline").count() <= 36);
+        // Two columns, of one element a line.
+        assert!(tabular.matches("(v").count() <= 2 * 36 + 10, "{tabular}");
+    }
+}
+
+#[test]
+fn mermaid_draws_no_icon_and_its_limits_are_named() {
+    on(r#"print "fa:fa-car""#, "graph a.while --format mermaid").shows("fa#58;#8203;fa-car");
+    let graph = |program: String| on(&program, "graph a.while --format mermaid").exits(0);
+    assert_eq!(graph("skip;".repeat(499)).stderr, "");
+    graph("skip;".repeat(500)).says("501 edges").says("maxEdges");
+    graph(format!("print \"{}\"", "a".repeat(50_000))).says("maxTextSize");
+}

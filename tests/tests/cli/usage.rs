@@ -94,3 +94,42 @@ fn the_flags_of_meaning_reach_the_analyses() {
             .prints(&format!("x := {folded}"));
     }
 }
+
+#[test]
+fn the_names_that_people_use_are_accepted() {
+    for (usual, other) in [
+        ("analyze a.while --analysis available", "analyze a.while --analysis AE"),
+        (
+            "analyze a.while --analysis live,reaching",
+            "analyse a.while --analysis lv,Reaching-Definitions",
+        ),
+        ("analyze a.while --analysis busy", "analyze a.while --analysis very-busy"),
+        ("graph a.while --analysis constants", "graph a.while --analysis CP"),
+        ("analyze a.while --format latex", "analyze a.while --format tex"),
+        ("analyze a.while --format markdown", "analyze a.while --format md"),
+        ("check a.while --format json", "check a.while --format JSON"),
+        ("optimize a.while --passes dce", "optimise a.while --passes DCE"),
+        ("fmt a.while --check", "format a.while --check"),
+    ] {
+        let (usual, other) = (on(DEAD, usual), on(DEAD, other));
+        assert_ne!(usual.status, Some(2));
+        assert_eq!(
+            (other.status, other.stdout, other.stderr),
+            (usual.status, usual.stdout, usual.stderr)
+        );
+    }
+    for analysis in while_ls_analysis::Analysis::ALL {
+        let ran =
+            on(DEAD, &format!("analyze a.while --format json --analysis {}", analysis.symbol()));
+        assert_eq!(ran.json()["analysis"], analysis.name());
+    }
+    let all = on(DEAD, "analyze a.while --analysis all --format json").json();
+    assert_eq!(all.as_array().unwrap().len(), 8);
+}
+
+#[test]
+fn a_flag_without_effect_says_so() {
+    on(DEAD, "analyze a.while --strategy kleene").exits(0).says("without `--trace`");
+    on(DEAD, "analyze a.while --trace --seed 3").exits(0).says("chaotic");
+    assert_eq!(on(DEAD, "analyze a.while --trace --strategy chaotic --seed 3").stderr, "");
+}

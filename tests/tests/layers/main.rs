@@ -16,6 +16,7 @@ const CRATES: &[Rules] = &[Rules {
             "lsp",
             &[
                 "errors",
+                "uris",
                 "cancellation",
                 "outbox",
                 "positions",

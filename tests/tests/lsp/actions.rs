@@ -72,6 +72,8 @@ fn only_selects_kinds_by_their_hierarchy() {
         ("quickfix", &all[..1]),
         ("source", &all[1..2]),
         ("source.fixAll", &all[1..2]),
+        ("source.fixAll.while-ls", &["source.fixAll.while-ls"]),
+        ("source.fixAll.ruff", &[]),
         ("refactor", &all[2..]),
         ("source.fix", &[]),
         ("refactor.extract", &[]),
@@ -103,6 +105,56 @@ fn the_rewrites_are_the_optimiser_and_its_passes() {
     assert_eq!(after("Optimize program"), "in a;\nout y;\ny := a + 6;\n");
     assert_eq!(after("Fold constants (cf)"), WASTEFUL.replace("2 * 3", "6"));
     assert_eq!(after("Eliminate dead code (dce)"), WASTEFUL.replace("x := 1;\n", ""));
+}
+
+#[test]
+fn the_menu_is_short_and_all_in_it_changes_something() {
+    let factorial = include_str!("../../../examples/factorial.while");
+    for text in [factorial, LECTURE, WASTEFUL, include_str!("../../../examples/motion.while")] {
+        let mut editor = Editor::lazy(text);
+        let menu = editor.actions(range((0, 0), (0, 0)), None);
+        assert!(menu.iter().filter(|action| action["kind"] != "quickfix").count() <= 3, "{menu:?}");
+        for action in [menu, editor.actions(everything(), Some("refactor"))].concat() {
+            let resolved = editor.client.request("codeAction/resolve", action);
+            assert_ne!(editor.after(&resolved["edit"]), text, "{}", resolved["title"]);
+        }
+    }
+    assert_eq!(Editor::lazy(factorial).actions(everything(), None), [] as [Value; 0]);
+}
+
+#[test]
+fn the_bulb_lights_by_itself_only_for_quick_fixes() {
+    let context = json!({ "diagnostics": [], "triggerKind": 2 });
+    let params = json!({ "range": everything(), "context": context });
+    assert_eq!(
+        kinds(&list(Editor::lazy(WASTEFUL).ask("textDocument/codeAction", params))),
+        ["quickfix"]
+    );
+}
+
+#[test]
+fn another_servers_odd_diagnostics_are_passed_over() {
+    let mut editor = Editor::new(DEAD);
+    let named = json!([
+        { "range": everything(), "message": { "kind": "markdown", "value": "a" }, "code": 1.5 },
+        { "range": null, "severity": "high", "codeDescription": { "href": "no uri" } },
+        7,
+        editor.diagnostics()[0],
+    ]);
+    let context = json!({ "diagnostics": named, "only": ["quickfix"] });
+    let params = json!({ "range": range((1, 3), (1, 3)), "context": context });
+    assert_eq!(list(editor.ask("textDocument/codeAction", params)).len(), 1);
+}
+
+#[test]
+fn a_fix_all_that_is_refused_says_why() {
+    let capabilities = json!({ "textDocument": { "codeAction": { "disabledSupport": true } } });
+    let text = "x := 1; x := y;\nwhile a > 0 do a := a - 1; b := b + 1\n";
+    let [action] =
+        Editor::with(capabilities, text).actions(everything(), Some("source")).try_into().unwrap();
+    assert_says(&action["disabled"]["reason"], "line 2");
+    assert_eq!(action.get("edit"), None);
+    assert_eq!(Editor::new(text).actions(everything(), Some("source")), [] as [Value; 0]);
 }
 
 #[test]

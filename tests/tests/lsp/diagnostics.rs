@@ -85,7 +85,7 @@ fn a_plain_client_gets_no_tags_and_no_links() {
 
 #[test]
 fn a_client_that_pulls_gets_the_same_and_no_push() {
-    let mut editor = Editor::with(json!({ "textDocument": { "diagnostic": {} } }), "");
+    let mut editor = Editor::pulling("");
     assert!(editor.client.server["capabilities"]["diagnosticProvider"].is_object());
     editor.set_text(DEAD);
     let report = editor.ask("textDocument/diagnostic", json!({}));
@@ -98,7 +98,7 @@ fn a_client_that_pulls_gets_the_same_and_no_push() {
 #[test]
 fn a_pull_that_an_edit_overtakes_asks_for_another() {
     let text = "x := 1;\n".repeat(5_000);
-    let mut editor = Editor::with(json!({ "textDocument": { "diagnostic": {} } }), &text);
+    let mut editor = Editor::pulling(&text);
     let id =
         editor.client.begin("textDocument/diagnostic", json!({ "textDocument": { "uri": URI } }));
     editor.set_text(DEAD);
@@ -114,7 +114,10 @@ fn a_pull_that_an_edit_overtakes_asks_for_another() {
 #[test]
 fn pulling_can_be_turned_off() {
     let client = Client::initialize(json!({
-        "capabilities": { "textDocument": { "diagnostic": {} } },
+        "capabilities": {
+            "textDocument": { "diagnostic": {} },
+            "workspace": { "diagnostics": { "refreshSupport": true } },
+        },
         "initializationOptions": { "pullDiagnostics": false },
     }));
     assert_eq!(client.server["capabilities"].get("diagnosticProvider"), None);

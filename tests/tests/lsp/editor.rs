@@ -41,6 +41,11 @@ impl Editor {
         Self::with(json!({ "textDocument": { "codeAction": action } }), text)
     }
 
+    pub(crate) fn pulling(text: &str) -> Self {
+        let workspace = json!({ "diagnostics": { "refreshSupport": true } });
+        Self::with(json!({ "textDocument": { "diagnostic": {} }, "workspace": workspace }), text)
+    }
+
     pub(crate) fn counting_in(encoding: &str, text: &str) -> Self {
         Self::with(json!({ "general": { "positionEncodings": [encoding] } }), text)
     }

@@ -188,3 +188,30 @@ fn formatting_touches_only_what_changes() {
     editor.edit(range((1, 4), (1, 4)), " ");
     assert_eq!(editor.format(), json!([]));
 }
+
+#[test]
+fn a_selection_holds_its_position_and_lies_in_its_parent() {
+    let mut editor = Editor::new(&format!("  // a\n\n{LECTURE}  "));
+    for (_, line, column) in editor.text.places() {
+        let at = position(line, column);
+        let result = editor.ask("textDocument/selectionRange", json!({ "positions": [at] }));
+        let mut inner = [(line, column); 2];
+        for selection in std::iter::successors(Some(&result[0]), |it| it.get("parent")) {
+            let outer = ["start", "end"].map(|side| {
+                let at = &selection["range"][side];
+                (at["line"].as_i64().unwrap(), at["character"].as_i64().unwrap())
+            });
+            assert!(outer[0] <= inner[0] && inner[1] <= outer[1], "at {at}: {result}");
+            inner = outer;
+        }
+    }
+}
+
+#[test]
+fn snippets_ask_to_be_indented() {
+    let item = json!({ "insertTextModeSupport": { "valueSet": [1, 2] } });
+    let mut editor =
+        Editor::with(json!({ "textDocument": { "completion": { "completionItem": item } } }), "");
+    let items = list(editor.ask("textDocument/completion", json!({ "position": position(0, 0) })));
+    assert_eq!(items.iter().find(|it| it["insertTextFormat"] == 2).unwrap()["insertTextMode"], 2);
+}

@@ -120,3 +120,48 @@ fn a_change_refreshes_hints_and_pulled_diagnostics() {
     }
     assert_eq!(list(editor.ask("textDocument/diagnostic", json!({}))["items"].take()).len(), 1);
 }
+
+#[test]
+fn a_client_that_pulls_is_told_of_a_change_or_else_gets_pushes() {
+    let pulling = |workspace: Value| {
+        let capabilities = json!({ "textDocument": { "diagnostic": {} }, "workspace": workspace });
+        let mut editor = Editor::with(capabilities, LAST_WRITE);
+        editor.configure(json!({ "liveAtExit": "none" }));
+        editor
+    };
+    for spelling in ["diagnostics", "diagnostic"] {
+        let mut editor = pulling(json!({ spelling: { "refreshSupport": true } }));
+        editor.client.expect("workspace/diagnostic/refresh");
+    }
+    let mut editor = pulling(json!({}));
+    assert_eq!(editor.client.server["capabilities"].get("diagnosticProvider"), None);
+    while editor.codes() != ["dead-assignment"] {}
+}
+
+#[test]
+fn each_folder_has_its_own_settings() {
+    let folders = ["a", "b"].map(|name| json!({ "uri": format!("file:///{name}"), "name": name }));
+    let capabilities = json!({ "workspace": { "configuration": true } });
+    let mut client =
+        Client::initialize(json!({ "capabilities": capabilities, "workspaceFolders": folders }));
+    let [first, second] = ["file:///a/p.while", "file:///b/p.while"];
+    let answer = |client: &mut Client, strict: &str| {
+        let request = client.expect(PULL);
+        let items = list(request["params"]["items"].clone()).into_iter();
+        let settings = items.map(
+            |item| json!({ "liveAtExit": if item["scopeUri"] == strict { "none" } else { "all" } }),
+        );
+        client.reply(&request, settings.collect());
+    };
+    answer(&mut client, first);
+    for uri in [first, second] {
+        client.open(uri, LAST_WRITE);
+        assert!(client.diagnostics(uri, 1).is_empty());
+        answer(&mut client, first);
+    }
+    assert_eq!(client.diagnostics(first, 1).len(), 1);
+
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
+    answer(&mut client, second);
+    assert_eq!([first, second].map(|uri| client.diagnostics(uri, 1).len()), [0, 1]);
+}

@@ -6,7 +6,7 @@ import { plainly } from "./errors";
 
 const CHUNK_BYTES = 1 << 16;
 
-export const files: Pick<System, "state" | "read" | "list" | "canonical" | "replace"> = {
+export const files: Pick<System, "state" | "read" | "list" | "canonical" | "create" | "replace"> = {
   state(path) {
     const state = plainly(() => fs.statSync(path));
     const isReadOnly = (state.mode & 0o222) === 0;
@@ -18,6 +18,7 @@ export const files: Pick<System, "state" | "read" | "list" | "canonical" | "repl
     return entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
   },
   canonical: (path) => plainly(() => fs.realpathSync.native(path).replaceAll(sep, "/")),
+  create: (path, bytes) => plainly(() => fs.writeFileSync(path, bytes)),
   replace: (path, bytes) => plainly(() => withFile(path, "r+", (file) => replace(path, file, bytes))),
 };
 

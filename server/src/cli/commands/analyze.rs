@@ -7,8 +7,8 @@ use while_ls_analysis::{Analysis, Strategy, TableRequest};
 
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, Meaning};
+use crate::cli::reader::Reader;
 use crate::cli::shell::Shell;
-use crate::cli::source::Source;
 use crate::render::{self, TableFormat};
 
 /// Print the table of a dataflow analysis, its equations and its iteration
@@ -19,8 +19,8 @@ pub(crate) struct Analyze {
     file: PathBuf,
     /// The analysis, or several with commas between them
     #[arg(long, value_name = "NAME", value_delimiter = ',', default_value = "live,available")]
-    #[arg(value_parser = flags::analysis())]
-    analysis: Vec<Analysis>,
+    #[arg(value_parser = flags::analyses())]
+    analysis: Vec<&'static [Analysis]>,
     /// How to write the table
     #[arg(long, default_value = "text")]
     #[arg(value_parser = flags::one_of(TableFormat::ALL, TableFormat::name))]
@@ -31,27 +31,36 @@ pub(crate) struct Analyze {
     /// Also print the fixpoint iteration, step by step
     #[arg(long)]
     trace: bool,
-    /// The order in which the iteration visits the blocks
-    #[arg(long, value_name = "NAME", default_value = "worklist")]
+    /// The order in which the iteration visits the blocks [default: worklist]
+    #[arg(long, value_name = "NAME")]
     #[arg(value_parser = flags::one_of(Strategy::ALL, Strategy::name))]
-    strategy: Strategy,
-    /// The seed of the chaotic strategy
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    strategy: Option<Strategy>,
+    /// The seed of the chaotic strategy [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
     #[command(flatten)]
     meaning: Meaning,
 }
 
 impl Analyze {
     pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
-        let source = Source::read_and_warn(shell, &self.file, self.meaning.options())?;
+        let source = Reader::new(shell, &self.meaning).read_and_warn(&self.file)?;
         let mut request = TableRequest::default();
         request.equations = self.equations;
         request.trace = self.trace;
-        request.strategy = self.strategy;
-        request.seed = self.seed;
+        request.strategy = self.strategy.unwrap_or_default();
+        request.seed = self.seed.unwrap_or_default();
+        if self.strategy.is_some() && !self.trace {
+            shell.warn("`--strategy` has no effect without `--trace`: each finds the same sets");
+        } else if self.seed.is_some() && request.strategy != Strategy::Chaotic {
+            shell.warn("`--seed` has no effect without `--trace --strategy chaotic`");
+        }
 
-        let tables = self.analysis.iter().map(|&analysis| source.snapshot.table(analysis, request));
+        let tables = self
+            .analysis
+            .concat()
+            .into_iter()
+            .map(|analysis| source.snapshot.table(analysis, request));
         let tables =
             tables.collect::<Result<Vec<_>, _>>().map_err(|error| source.refusal(error))?;
         shell.print(&render::tables(&tables, source.snapshot.line_starts(), self.format))?;

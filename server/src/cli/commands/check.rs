@@ -2,26 +2,27 @@
 
 mod findings;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::Args;
-use while_ls_analysis::{Diagnostic, MAX_FILE_BYTES, Severity};
+use while_ls_analysis::{Code, Diagnostic, MAX_FILE_BYTES, Severity};
 
 use self::findings::Format;
 use crate::cli::failure::{Failure, Status};
-use crate::cli::flags::Meaning;
-use crate::cli::search::Search;
-use crate::cli::shell::Shell;
-use crate::cli::source::{Source, is_stdin};
+use crate::cli::flags::{self, Meaning};
+use crate::cli::reader::{Reader, is_stdin};
+use crate::cli::search::{Paths, Search};
+use crate::cli::shell::{Diff, Shell};
+use crate::cli::source::Source;
+use crate::config::Choices;
 use crate::host::Stream;
-use crate::render::{self, counted, visible};
+use crate::render::counted;
 
 /// Report errors, dead code and redundant expressions, and fix them
 #[derive(Args)]
 pub(crate) struct Check {
-    /// Files, and folders to search for .while, .slc, .wh, .whl and .imp files
-    #[arg(value_name = "PATH", required = true)]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    paths: Paths,
     /// Source excerpts, a JSON array, or annotations for GitHub Actions
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -31,6 +32,10 @@ pub(crate) struct Check {
     /// Print what --fix would change, and write nothing
     #[arg(long)]
     diff: bool,
+    /// Neither report nor fix the findings with these codes
+    #[arg(long, value_name = "CODE,…", value_delimiter = ',', hide_possible_values = true)]
+    #[arg(value_parser = flags::one_of(Code::ALL, Code::name))]
+    ignore: Option<Vec<Code>>,
     /// Exit with status 0 even if there are findings
     #[arg(long)]
     exit_zero: bool,
@@ -42,7 +47,7 @@ pub(crate) struct Check {
 #[derive(Default)]
 struct Report {
     findings: String,
-    diff: String,
+    diff: Option<Diff>,
     failure: Option<Failure>,
     tally: Tally,
 }
@@ -59,7 +64,9 @@ struct Tally {
 
 impl Check {
     pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
-        let files = Search::run(shell, &self.paths);
+        let flags = Choices { ignore: self.ignore.clone(), ..self.meaning.choices() };
+        let reader = Reader::with(shell, flags, &self.meaning.stdin);
+        let files = Search::run(&reader, &self.paths)?;
         let stream = self.findings_stream();
         let is_array = self.format == Format::Json && !self.diff;
         let (mut status, mut tally) = (files.status, Tally::default());
@@ -73,15 +80,15 @@ impl Check {
                 }
                 shell.write(stream, &report.findings)?;
             }
-            if !report.diff.is_empty() {
-                shell.print_diff(&report.diff)?;
+            if let Some(diff) = &report.diff {
+                shell.print_diff(diff)?;
             }
             status =
                 status.max(report.failure.map_or(Status::Fine, |failure| shell.report(failure)));
             tally.add(report.tally);
             Ok(())
         };
-        files.process(|path| self.check(shell, path), show)?;
+        files.process(|path| self.check(&reader, path), show)?;
 
         if is_array {
             shell.write(stream, if has_elements { "\n]\n" } else { "[]\n" })?;
@@ -96,20 +103,20 @@ impl Check {
 
     /// Standard output, unless a diff or a fixed program goes there.
     fn findings_stream(&self) -> Stream {
-        let prints_program = self.fix && self.paths.iter().any(|path| is_stdin(path));
+        let prints_program = self.fix && self.paths.paths.iter().any(|path| is_stdin(path));
         if self.diff || prints_program { Stream::Stderr } else { Stream::Stdout }
     }
 
-    fn check(&self, shell: Shell, path: &Path) -> Report {
+    fn check(&self, reader: &Reader, path: &Path) -> Report {
         let mut report = Report::default();
-        let mut source = match Source::read(shell, path, self.meaning.options()) {
+        let mut source = match reader.read(path) {
             Ok(source) => source,
             Err(failure) => return Report { failure: Some(failure), ..report },
         };
         if self.fix || self.diff {
             report.failure = self.fix(&mut source, &mut report).err();
         }
-        report.tally.count(source.snapshot.diagnostics());
+        report.tally.count(source.diagnostics());
         if report.tally.fixable > 0 && !source.is_rewritable() {
             report.tally.fixable = 0;
         }
@@ -123,9 +130,9 @@ impl Check {
 
     fn fix(&self, source: &mut Source, report: &mut Report) -> Result<(), Failure> {
         let original = source.snapshot.text();
-        let fixed = source
-            .require_rewritable()
-            .and_then(|()| source.snapshot.fix_all(&[]).map_err(|error| source.refusal(error)));
+        let fixed = source.require_rewritable().and_then(|()| {
+            source.snapshot.fix_all(&source.ignored).map_err(|error| source.refusal(error))
+        });
         // As a filter, it passes on a program that it can't fix, if it has read all of it.
         if !self.diff && original.len() <= MAX_FILE_BYTES {
             source.save(fixed.as_deref().unwrap_or(original))?;
@@ -134,7 +141,7 @@ impl Check {
         if fixed != original {
             report.tally.changed_files = 1;
             if self.diff {
-                report.diff = render::diff(&visible(&source.name), original, &fixed);
+                report.diff = Some(source.diff(&fixed)?);
             } else {
                 source.set_text(fixed);
             }
@@ -163,7 +170,7 @@ impl Check {
 
 impl Tally {
     /// Counts one file and its findings.
-    fn count(&mut self, diagnostics: &[Diagnostic]) {
+    fn count<'a>(&mut self, diagnostics: impl Iterator<Item = &'a Diagnostic>) {
         self.files += 1;
         for diagnostic in diagnostics {
             match diagnostic.severity {

@@ -1,6 +1,6 @@
 //! `while-ls equiv`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use serde::Serialize;
@@ -8,8 +8,8 @@ use while_ls_analysis::{Comparison, Verdict};
 
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{Meaning, TextOrJson};
+use crate::cli::reader::{Reader, is_stdin};
 use crate::cli::shell::Shell;
-use crate::cli::source::{Source, is_stdin};
 use crate::render::{json_line, pairs_json, visible};
 
 /// Compare two programs, pairing their inputs and outputs by position
@@ -41,7 +41,14 @@ impl Equiv {
         if is_stdin(&self.a) && is_stdin(&self.b) {
             return Err(Failure::trouble("only one of the programs can come from standard input"));
         }
-        let (first, second) = (self.read(shell, &self.a)?, self.read(shell, &self.b)?);
+        let reader = Reader::new(shell, &self.meaning);
+        let (first, second) = (reader.read_and_warn(&self.a)?, reader.read_and_warn(&self.b)?);
+        if first.options.interpretation != second.options.interpretation {
+            return Err(Failure::trouble(
+                "each program's while-ls.toml gives another interpretation; choose one with \
+                 `--interpretation`",
+            ));
+        }
         let comparison = first.snapshot.compare(&second.snapshot).map_err(|error| {
             let culprit = if first.snapshot.inputs().is_ok() { &second } else { &first };
             culprit.refusal(error)
@@ -55,10 +62,6 @@ impl Equiv {
             Verdict::Unknown => Status::Unknown,
             _ => Status::Fine,
         })
-    }
-
-    fn read(&self, shell: Shell, path: &Path) -> Result<Source, Failure> {
-        Source::read_and_warn(shell, path, self.meaning.options())
     }
 }
 

@@ -7,8 +7,8 @@ use while_ls_analysis::Analysis;
 
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, Meaning};
+use crate::cli::reader::Reader;
 use crate::cli::shell::Shell;
-use crate::cli::source::Source;
 use crate::render::{self, GraphFormat, GraphKind};
 
 /// Print the flow graph, or the DAG of straight-line code
@@ -36,13 +36,17 @@ impl Graph {
         if self.kind == GraphKind::Dag && self.analysis.is_some() {
             return Err(Failure::trouble("a DAG has no sets: `--analysis` needs `--kind cfg`"));
         }
-        let source = Source::read_and_warn(shell, &self.file, self.meaning.options())?;
+        let source = Reader::new(shell, &self.meaning).read_and_warn(&self.file)?;
         let picture = match self.kind {
             GraphKind::Cfg => source.snapshot.flow_graph(self.analysis),
             GraphKind::Dag => source.snapshot.dag(),
         };
         let picture = picture.map_err(|error| source.refusal(error))?;
-        shell.print(&render::picture(&picture, self.format))?;
+        let text = render::picture(&picture, self.format);
+        if let Some(warning) = render::picture_warning(&picture, self.format, &text) {
+            shell.warn(&warning);
+        }
+        shell.print(&text)?;
         Ok(Status::Fine)
     }
 }

@@ -7,9 +7,9 @@ use while_ls_analysis::Pass;
 
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, Meaning};
+use crate::cli::reader::Reader;
 use crate::cli::shell::Shell;
-use crate::cli::source::Source;
-use crate::render::{self, visible};
+use crate::render;
 
 /// Print the optimised program
 #[derive(Args)]
@@ -28,7 +28,7 @@ pub(crate) struct Optimize {
     #[arg(long, conflicts_with = "write")]
     diff: bool,
     /// Replace the file instead of printing the program
-    #[arg(long)]
+    #[arg(long, conflicts_with = "output")]
     write: bool,
     #[command(flatten)]
     meaning: Meaning,
@@ -36,7 +36,7 @@ pub(crate) struct Optimize {
 
 impl Optimize {
     pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
-        let source = Source::read_and_warn(shell, &self.file, self.meaning.options())?;
+        let source = Reader::new(shell, &self.meaning).read_and_warn(&self.file)?;
         let (snapshot, passes) = (&source.snapshot, &self.passes);
         let optimized =
             if self.explain { snapshot.explain(passes) } else { snapshot.optimize(passes) };
@@ -50,8 +50,9 @@ impl Optimize {
         if self.write {
             source.save(&optimized.text)?;
         } else if self.diff {
-            let name = visible(&source.name);
-            shell.print_diff(&render::diff(&name, snapshot.text(), &optimized.text))?;
+            shell.print_diff(&source.diff(&optimized.text)?)?;
+        } else if shell.output_path().is_some() {
+            source.print(&optimized.text)?;
         } else {
             shell.print(&optimized.text)?;
         }

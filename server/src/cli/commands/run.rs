@@ -8,9 +8,9 @@ use while_ls_analysis::Console;
 
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{Meaning, TextOrJson};
+use crate::cli::reader::Reader;
 use crate::cli::shell::{self, Shell};
-use crate::cli::source::Source;
-use crate::host::{Stream, cause};
+use crate::host::cause;
 use crate::render::{json_line, outcome_json, visible_lines};
 
 /// More than the digits of the largest value that a run allows.
@@ -43,7 +43,7 @@ fn starting_value(argument: &str) -> Result<(String, String), &'static str> {
 
 impl Run {
     pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
-        let source = Source::read_and_warn(shell, &self.file, self.meaning.options())?;
+        let source = Reader::new(shell, &self.meaning).read_and_warn(&self.file)?;
         let mut console = Streams::new(shell, self.format);
         let outcome = source.snapshot.run(&self.values, &mut console, self.max_steps);
         let outcome = outcome.map_err(|error| match error.code {
@@ -85,7 +85,7 @@ impl Streams {
             stdin: BufReader::new(shell),
             stdout: BufWriter::new(shell),
             reads_terminal: shell.host.input_is_terminal(),
-            writes_terminal: shell.host.is_terminal(Stream::Stdout),
+            writes_terminal: shell.prints_to_terminal(),
             kept: (format == TextOrJson::Json).then(Vec::new),
             kept_bytes: 0,
             write_error: None,

@@ -5,6 +5,7 @@ use lsp_types::{DiagnosticSeverity, Position, PublishDiagnosticsParams, Url};
 use serde::Serialize;
 use while_ls_analysis::{Diagnostic, Severity, Span};
 
+use crate::lsp::uris;
 use crate::lsp::view::View;
 
 const SOURCE: &str = "while-ls";
@@ -15,7 +16,11 @@ const TYPICAL_BYTES: usize = 512;
 /// A whole `publishDiagnostics` notification.
 pub(crate) fn publish(view: &View<'_>) -> Vec<u8> {
     let mut json = Json::default();
-    json.raw(PUBLISH).raw(r#"{"uri":"#).value(view.uri).raw(r#","version":"#).value(&view.version);
+    json.raw(PUBLISH)
+        .raw(r#"{"uri":"#)
+        .value(&uris::text(view.uri))
+        .raw(r#","version":"#)
+        .value(&view.version);
     json.raw(r#","diagnostics":"#).list(view).raw("}}");
     json.0
 }
@@ -37,7 +42,9 @@ pub(crate) fn publish_failure(uri: &Url, version: i32, message: &str) -> Vec<u8>
 
 fn publish_typed(params: &PublishDiagnosticsParams) -> Vec<u8> {
     let mut json = Json::default();
-    json.raw(PUBLISH).value(params).raw("}");
+    let mut params = serde_json::json!(params);
+    uris::unwrap_all(&mut params);
+    json.raw(PUBLISH).value(&params).raw("}");
     json.0
 }
 
@@ -51,7 +58,7 @@ pub(crate) fn report(view: &View<'_>) -> String {
 /// Read back from what is published, so that a client can match the two.
 pub(crate) fn typed(view: &View<'_>, diagnostic: &Diagnostic) -> Option<lsp_types::Diagnostic> {
     let mut json = Json::default();
-    json.diagnostic(view, &Json::of(view.uri), diagnostic);
+    json.diagnostic(view, &Json::of(view.uri.as_str()), diagnostic);
     serde_json::from_slice(&json.0).ok()
 }
 
@@ -59,14 +66,14 @@ pub(crate) fn typed(view: &View<'_>, diagnostic: &Diagnostic) -> Option<lsp_type
 struct Json(Vec<u8>);
 
 impl Json {
-    fn of(uri: &Url) -> Self {
+    fn of(uri: &str) -> Self {
         let mut json = Self::default();
         json.value(uri);
         json
     }
 
     fn list(&mut self, view: &View<'_>) -> &mut Self {
-        let uri = Self::of(view.uri);
+        let uri = Self::of(&uris::text(view.uri));
         self.0.reserve(view.snapshot.diagnostics().len() * TYPICAL_BYTES);
         self.array(view.diagnostics(), |json, diagnostic| json.diagnostic(view, &uri, diagnostic))
     }

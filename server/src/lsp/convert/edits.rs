@@ -1,19 +1,15 @@
 //! Edits for the client: small ones, so that its cursor, marks and folds stay where they are.
 
 use std::collections::HashMap;
-use std::time::Duration;
 
 use lsp_types::{
     DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit,
     WorkspaceEdit,
 };
-use similar::{DiffTag, TextDiff};
 use while_ls_analysis::Span;
 
 use crate::lsp::view::View;
-
-/// Past this, the edits are still right, but larger.
-const DIFF_TIME: Duration = Duration::from_millis(200);
+use crate::render::{self, Change};
 
 pub(crate) fn convert(view: &View<'_>, edits: Vec<while_ls_analysis::TextEdit>) -> Vec<TextEdit> {
     let edits = edits.into_iter();
@@ -43,12 +39,10 @@ fn diff<'a>(old: &str, new: &'a str) -> Vec<(Span, &'a str)> {
     let (old_starts, new_starts) = (line_bounds(old), line_bounds(new));
     let old_lines: Vec<&str> = old_starts.windows(2).map(|at| &old[at[0]..at[1]]).collect();
     let new_lines: Vec<&str> = new_starts.windows(2).map(|at| &new[at[0]..at[1]]).collect();
-    let hunks = TextDiff::configure().timeout(DIFF_TIME).diff_slices(&old_lines, &new_lines);
+    let [old_bytes, new_bytes] = [&old_lines, &new_lines]
+        .map(|lines| Vec::from_iter(lines.iter().map(|line| line.as_bytes())));
     let mut edits = Vec::new();
-    for (tag, from, to) in hunks.ops().iter().map(similar::DiffOp::as_tag_tuple) {
-        if tag == DiffTag::Equal {
-            continue;
-        }
+    for Change { old: from, new: to } in render::changes(&old_bytes, &new_bytes) {
         if from.len() == to.len() {
             edits.extend(from.zip(to).filter_map(|(from, to)| {
                 trimmed(old_starts[from], old_lines[from], new_lines[to])

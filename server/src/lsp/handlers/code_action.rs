@@ -1,54 +1,49 @@
 //! Code actions: quick fixes, fix-all and the rewrites of the whole program.
+//!
+//! A menu holds only what changes something, and the less it was asked for, the less it holds.
+
+mod ticket;
 
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, Command, TextEdit, Url,
+    CodeAction, CodeActionDisabled, CodeActionKind, CodeActionOrCommand, CodeActionParams,
+    CodeActionTriggerKind, Command, TextEdit,
 };
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use while_ls_analysis::{Diagnostic, Pass, Span};
+use serde_json::json;
+use while_ls_analysis::{Diagnostic, Fix, Span};
 
+use self::ticket::Action;
+pub(crate) use self::ticket::{Ticket, expired};
 use crate::lsp::convert::{diagnostics, edits};
-use crate::lsp::errors;
 use crate::lsp::view::View;
 
 /// What a client without code action literals runs, with a [`Ticket`] as its argument.
 pub(crate) const APPLY_COMMAND: &str = "while-ls.applyCodeAction";
+/// Lets a user turn on this server's fix-all alone.
+pub(crate) const OUR_FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.while-ls");
 
 /// A selection can hold thousands of diagnostics, and no menu can.
 const MAX_FIXED_DIAGNOSTICS: usize = 30;
-/// Editors ask at every move of the cursor. A larger file is not optimised just to fill a menu.
+/// A larger file is not optimised just to fill a menu.
 const MAX_EAGER_BYTES: usize = 32 << 10;
 
-/// Enough to compute an action's edit later, and to tell that it is too late.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Ticket {
-    pub(crate) uri: Url,
-    stamp: u64,
-    action: Action,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-enum Action {
-    Fix { code: String, start: u32, end: u32, choice: usize },
-    FixAll,
-    Optimize,
-    Pass(String),
-    DeclareOutputs,
-}
-
 struct Offer {
-    action: Action,
+    ticket: Ticket,
     literal: CodeAction,
-    /// Where finding the title gave them for free.
-    edits: Option<Vec<while_ls_analysis::TextEdit>>,
+    /// `None` while they are not worked out.
+    edits: Option<Vec<TextEdit>>,
 }
 
 impl Offer {
-    fn new(action: Action, kind: CodeActionKind, title: String) -> Self {
+    fn new(view: &View<'_>, action: Action, kind: CodeActionKind, title: String) -> Self {
         let literal = CodeAction { title, kind: Some(kind), ..Default::default() };
-        Self { action, literal, edits: None }
+        Self { ticket: Ticket::new(view, action), literal, edits: None }
+    }
+
+    fn of_fix(view: &View<'_>, action: Action, kind: CodeActionKind, fix: Fix) -> Self {
+        Self {
+            edits: Some(edits::convert(view, fix.edits)),
+            ..Self::new(view, action, kind, fix.title)
+        }
     }
 }
 
@@ -58,21 +53,22 @@ pub(crate) fn list(view: &View<'_>, params: &CodeActionParams) -> Vec<CodeAction
         return Vec::new();
     }
     let only = params.context.only.as_deref().filter(|kinds| !kinds.is_empty());
-    let is_wanted = |kind: CodeActionKind| {
-        only.is_none_or(|only| only.iter().any(|wanted| includes(wanted, &kind)))
+    // Editors ask by themselves at every move of the cursor, to light their bulb.
+    let is_automatic = params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    let is_wanted = |kind: &CodeActionKind| match only {
+        Some(only) => only.iter().any(|wanted| includes(wanted, kind)),
+        None => *kind == CodeActionKind::QUICKFIX || !is_automatic,
     };
     let mut offers = Vec::new();
-    if is_wanted(CodeActionKind::QUICKFIX) {
+    if is_wanted(&CodeActionKind::QUICKFIX) {
         offers.extend(selected(view, params).flat_map(|diagnostic| quick_fixes(view, diagnostic)));
     }
-    if is_wanted(CodeActionKind::SOURCE_FIX_ALL) {
-        offers.extend(fix_all(view));
+    let fix_all_kind = [CodeActionKind::SOURCE_FIX_ALL, OUR_FIX_ALL].into_iter().find(is_wanted);
+    offers.extend(fix_all_kind.and_then(|kind| fix_all(view, kind)));
+    if is_wanted(&CodeActionKind::REFACTOR_REWRITE) {
+        offers.extend(rewrites(view, only.is_some()));
     }
-    if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
-        offers.extend(rewrites(view));
-    }
-    let may_optimize = only.is_some() || view.snapshot.text().len() <= MAX_EAGER_BYTES;
-    offers.into_iter().filter_map(|offer| deliver(view, offer, may_optimize)).collect()
+    offers.into_iter().filter_map(|offer| deliver(view, offer, only.is_some())).collect()
 }
 
 /// Kinds are hierarchical: `source` includes `source.fixAll`.
@@ -91,7 +87,7 @@ fn selected<'a>(
     let named = params.context.diagnostics.iter().take(MAX_FIXED_DIAGNOSTICS);
     let named: Vec<Span> = named.map(|diagnostic| view.positions.span(diagnostic.range)).collect();
     let last_start = named.iter().map(|span| span.start).fold(range.end, u32::max);
-    let (all, disabled) = (view.snapshot.diagnostics(), &view.settings.disabled);
+    let (all, disabled) = (view.snapshot.diagnostics(), view.settings.choices.ignored());
     // Ends are not sorted, because one diagnostic can hold others.
     let fixable = all[..all.partition_point(|diagnostic| diagnostic.span.start <= last_start)]
         .iter()
@@ -115,94 +111,63 @@ fn quick_fixes(view: &View<'_>, diagnostic: &Diagnostic) -> Vec<Offer> {
     let fixes = view.snapshot.fixes(diagnostic).into_iter().enumerate();
     let offers = fixes.map(|(choice, fix)| {
         let action = Action::Fix { code: code.to_owned(), start, end, choice };
-        let mut offer = Offer::new(action, CodeActionKind::QUICKFIX, fix.title);
+        let mut offer = Offer::of_fix(view, action, CodeActionKind::QUICKFIX, fix);
         offer.literal.diagnostics = listed.clone();
         offer.literal.is_preferred = view.support.prefers_actions.then_some(choice == 0);
-        Offer { edits: Some(fix.edits), ..offer }
+        offer
     });
     offers.collect()
 }
 
-fn fix_all(view: &View<'_>) -> Option<Offer> {
+fn fix_all(view: &View<'_>, kind: CodeActionKind) -> Option<Offer> {
     view.diagnostics().find(|found| found.is_fixable && found.code.is_fixed_in_bulk())?;
-    view.snapshot.promising_passes()?;
     let title = "Fix all dead, constant and redundant code".to_owned();
-    Some(Offer::new(Action::FixAll, CodeActionKind::SOURCE_FIX_ALL, title))
+    Some(Offer::new(view, Action::FixAll, kind, title))
 }
 
-fn rewrites(view: &View<'_>) -> Vec<Offer> {
-    let rewrite = |action, title| Offer::new(action, CodeActionKind::REFACTOR_REWRITE, title);
+fn rewrites(view: &View<'_>, has_each_pass: bool) -> Vec<Offer> {
+    let kind = CodeActionKind::REFACTOR_REWRITE;
+    let rewrite = |action, title| Offer::new(view, action, kind.clone(), title);
     let mut offers = Vec::new();
     if let Some(passes) = view.snapshot.promising_passes() {
         offers.push(rewrite(Action::Optimize, "Optimize program".to_owned()));
-        offers.extend(passes.into_iter().map(|pass| {
+        offers.extend(passes.into_iter().filter(|_| has_each_pass).map(|pass| {
             let title = format!("{} ({})", pass.title(), pass.name());
             rewrite(Action::Pass(pass.name().to_owned()), title)
         }));
     }
-    if let Some(fix) = view.snapshot.declare_outputs() {
-        offers.push(Offer { edits: Some(fix.edits), ..rewrite(Action::DeclareOutputs, fix.title) });
-    }
+    let outputs = view.snapshot.declare_outputs();
+    offers
+        .extend(outputs.map(|fix| Offer::of_fix(view, Action::DeclareOutputs, kind.clone(), fix)));
     offers
 }
 
-/// Puts an offer in the best form that the client takes.
-fn deliver(view: &View<'_>, offer: Offer, may_optimize: bool) -> Option<CodeActionOrCommand> {
-    let Offer { action, mut literal, edits } = offer;
-    let ticket = Ticket { uri: view.uri.clone(), stamp: view.stamp, action };
-    if !view.support.takes_action_literals {
+/// Puts an offer in the best form that the client takes, unless it would change nothing.
+fn deliver(view: &View<'_>, offer: Offer, is_asked_for: bool) -> Option<CodeActionOrCommand> {
+    let Offer { ticket, mut literal, edits } = offer;
+    let support = view.support;
+    let is_inline = support.takes_action_literals && !support.resolves_actions;
+    let is_large = view.snapshot.text().len() > MAX_EAGER_BYTES;
+    let edits = match edits {
+        Some(edits) => edits,
+        None if is_large && !is_asked_for => return None,
+        None if is_large && !is_inline => Vec::new(),
+        None => match ticket.redeem(view) {
+            Ok(edits) => Some(edits).filter(|edits| !edits.is_empty())?,
+            Err(refusal) => {
+                literal.disabled =
+                    Some(CodeActionDisabled { reason: refusal.message.into_owned() });
+                return support.disables_actions.then(|| literal.into());
+            }
+        },
+    };
+    if !support.takes_action_literals {
         let arguments = Some(vec![json!(ticket)]);
         return Some(Command::new(literal.title, APPLY_COMMAND.to_owned(), arguments).into());
     }
-    if view.support.resolves_actions {
-        literal.data = Some(json!(ticket));
-        return Some(literal.into());
+    match is_inline {
+        true => literal.edit = Some(edits::for_workspace(view, edits)),
+        false => literal.data = Some(json!(ticket)),
     }
-    let edits = match edits {
-        Some(edits) => edits::convert(view, edits),
-        None if may_optimize => ticket.redeem(view).ok().filter(|edits| !edits.is_empty())?,
-        None => return None,
-    };
-    literal.edit = Some(edits::for_workspace(view, edits));
     Some(literal.into())
-}
-
-impl Ticket {
-    pub(crate) fn read(json: Option<&Value>) -> Result<Self> {
-        json.and_then(|json| Self::deserialize(json).ok()).ok_or_else(unknown_action)
-    }
-
-    pub(crate) fn redeem(&self, view: &View<'_>) -> Result<Vec<TextEdit>> {
-        if self.stamp != view.stamp {
-            return Err(expired());
-        }
-        let snapshot = view.snapshot;
-        let fixed = |fix: Option<while_ls_analysis::Fix>| {
-            fix.map(|fix| edits::convert(view, fix.edits)).ok_or_else(expired)
-        };
-        let text = match &self.action {
-            Action::Fix { code, start, end, choice } => {
-                let found = view
-                    .diagnostics()
-                    .find(|it| it.span == Span::new(*start, *end) && it.code.name() == code);
-                return fixed(found.and_then(|it| snapshot.fixes(it).into_iter().nth(*choice)));
-            }
-            Action::DeclareOutputs => return fixed(snapshot.declare_outputs()),
-            Action::FixAll => snapshot.fix_all(&view.settings.disabled),
-            Action::Optimize => snapshot.optimize(&[]).map(|optimized| optimized.text),
-            Action::Pass(name) => {
-                let pass = Pass::from_name(name).ok_or_else(unknown_action)?;
-                snapshot.optimize(&[pass]).map(|optimized| optimized.text)
-            }
-        };
-        Ok(edits::towards(view, &text.map_err(|error| view.refusal(error))?))
-    }
-}
-
-pub(crate) fn expired() -> Error {
-    errors::new(ErrorCode::ContentModified, "the document has changed since this was offered")
-}
-
-fn unknown_action() -> Error {
-    Error::invalid_params("this is not a code action that the server offered")
 }

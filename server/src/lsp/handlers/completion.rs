@@ -1,7 +1,8 @@
 //! What could be typed at a place.
 
 use lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionResponse, InsertTextFormat, Position,
+    CompletionItem, CompletionItemKind, CompletionResponse, InsertTextFormat, InsertTextMode,
+    Position,
 };
 use while_ls_analysis::CompletionKind;
 
@@ -20,6 +21,8 @@ pub(crate) fn completions(view: &View<'_>, position: Position) -> CompletionResp
                 CompletionKind::Snippet => CompletionItemKind::SNIPPET,
             }),
             insert_text_format: completion.snippet.is_some().then_some(InsertTextFormat::SNIPPET),
+            insert_text_mode: (completion.snippet.is_some() && view.support.indents_snippets)
+                .then_some(InsertTextMode::ADJUST_INDENTATION),
             insert_text: completion.snippet,
             ..Default::default()
         });

@@ -25,7 +25,7 @@ pub(crate) const METHODS: &[(&str, Reader)] = &[
 ];
 
 /// The parameters of a request, but for its document.
-pub(crate) trait CustomRequest: Send {
+pub(crate) trait CustomRequest: Send + Sync {
     /// The result, as JSON.
     fn answer(&self, view: &View<'_>) -> Result<String>;
 }

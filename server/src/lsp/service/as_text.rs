@@ -13,8 +13,10 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
 use super::Server;
 use crate::lsp::convert::diagnostics;
+use crate::lsp::document::IfEdited;
 use crate::lsp::errors;
 use crate::lsp::handlers::{custom, semantic_tokens};
+use crate::lsp::view::View;
 
 // tower-lsp lets nothing replace its handler of a standard method, so these go by other names.
 const DIAGNOSTICS: &str = "$/while-ls/diagnostics";
@@ -51,11 +53,14 @@ async fn answer_custom(
     params: CustomParams,
 ) -> Result<String> {
     let request = read(params.rest).map_err(|error| Error::invalid_params(error.to_string()))?;
-    server.demand(&params.text_document.uri, move |view| request.answer(view)).await
+    server
+        .demand(&params.text_document.uri, IfEdited::Abandon, move |view| request.answer(view))
+        .await
 }
 
 async fn pull_diagnostics(server: &Server, params: DocumentDiagnosticParams) -> Result<String> {
-    match server.ask(&params.text_document, |view| Some(diagnostics::report(view))).await {
+    let report = |view: &View<'_>| Some(diagnostics::report(view));
+    match server.ask_with(&params.text_document, IfEdited::Abandon, report).await {
         Ok(report) => Ok(report.unwrap_or_else(|| r#"{"kind":"full","items":[]}"#.to_owned())),
         Err(error) if error.code == ErrorCode::ContentModified => Err(errors::pull_again()),
         Err(error) => Err(error),

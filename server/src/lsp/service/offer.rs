@@ -20,6 +20,7 @@ pub(super) fn capabilities(client: ClientSupport) -> ServerCapabilities {
         code_action_kinds: Some(vec![
             CodeActionKind::QUICKFIX,
             CodeActionKind::SOURCE_FIX_ALL,
+            code_action::OUR_FIX_ALL,
             CodeActionKind::REFACTOR_REWRITE,
         ]),
         resolve_provider: Some(true),

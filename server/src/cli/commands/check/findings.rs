@@ -4,6 +4,7 @@ use clap::ValueEnum;
 use serde::Serialize;
 use while_ls_analysis::{Diagnostic, Severity};
 
+use crate::cli::flags;
 use crate::cli::source::Source;
 use crate::host::Stream;
 use crate::render::{Lines, json_line, visible};
@@ -14,6 +15,7 @@ const MAX_FIX_WORK: usize = 10_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
+    #[value(aliases = flags::aliases("text"))]
     Text,
     Json,
     Github,
@@ -35,7 +37,7 @@ struct Finding<'a> {
 /// In JSON, these are the elements of an array: one a line, with commas between them.
 pub(super) fn render(source: &Source, format: Format, stream: Stream) -> String {
     let lines = Lines::of(&source.snapshot);
-    let diagnostics = source.snapshot.diagnostics().iter();
+    let diagnostics = source.diagnostics();
     let finding = |diagnostic| Finding::new(&source.name, &lines, diagnostic);
     match format {
         Format::Text => text(source, stream),
@@ -49,14 +51,15 @@ pub(super) fn render(source: &Source, format: Format, stream: Stream) -> String 
 
 fn text(source: &Source, stream: Stream) -> String {
     let snapshot = &source.snapshot;
-    let diagnostics = snapshot.diagnostics();
+    let diagnostics = source.diagnostics();
     let excerpts = source.excerpts(stream);
-    let names_fixes = diagnostics.len().saturating_mul(snapshot.text().len()) <= MAX_FIX_WORK;
+    let names_fixes =
+        diagnostics.clone().count().saturating_mul(snapshot.text().len()) <= MAX_FIX_WORK;
     let show = |found: &Diagnostic| {
         let fixes = if names_fixes { snapshot.fixes(found) } else { Vec::new() };
         excerpts.diagnostic(found, &fixes.into_iter().map(|fix| fix.title).collect::<Vec<_>>())
     };
-    diagnostics.iter().map(show).collect()
+    diagnostics.map(show).collect()
 }
 
 impl<'a> Finding<'a> {

@@ -27,6 +27,8 @@ impl CustomRequest for Graph {
         struct Answer<'a> {
             content: String,
             nodes: Vec<Node<'a>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            warning: Option<String>,
         }
 
         let analysis = analysis(self.analysis.as_ref())?;
@@ -39,7 +41,9 @@ impl CustomRequest for Graph {
         let nodes = nodes
             .filter_map(|node| Some(Node { id: &node.id, range: view.positions.range(node.span?) }))
             .collect();
-        let content = render::picture(&picture, self.format.unwrap_or(GraphFormat::Dot));
-        versioned(view, Answer { content, nodes })
+        let format = self.format.unwrap_or(GraphFormat::Dot);
+        let content = render::picture(&picture, format);
+        let warning = render::picture_warning(&picture, format, &content);
+        versioned(view, Answer { content, nodes, warning })
     }
 }
