@@ -41,6 +41,22 @@ pub(crate) fn small_digit(character: char) -> Option<u32> {
     Some(position as u32 % 10)
 }
 
+/// A label's value, unless it has more than nine digits.
+pub(crate) fn label_value(digits: &str) -> Option<u32> {
+    let add = |label: u32, digit: char| {
+        let digit = digit.to_digit(10).or_else(|| small_digit(digit))?;
+        label.checked_mul(10)?.checked_add(digit).filter(|&label| label <= 999_999_999)
+    };
+    digits.chars().try_fold(0, add).filter(|_| !digits.is_empty())
+}
+
+/// The upper and the lower label in a token such as `⁹₁₀` or `_10`.
+pub(crate) fn split_labels(text: &str) -> (&str, &str) {
+    let is_lower = |character: char| matches!(character, '_' | '₀'..='₉');
+    let (upper, lower) = text.split_at(text.find(is_lower).unwrap_or(text.len()));
+    (upper, lower.trim_start_matches('_'))
+}
+
 fn starts_name(character: char) -> bool {
     character == '_' || character.is_alphabetic()
 }

@@ -18,6 +18,8 @@ mod problem;
 mod span;
 mod token;
 mod tree;
+#[doc(hidden)]
+pub mod unstable;
 
 pub use dialect::Dialect;
 pub use format::format;

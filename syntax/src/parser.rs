@@ -59,7 +59,7 @@ fn only_limit(tree: Tree, limit: Problem) -> Tree {
     let tree = Tree { text, line_starts, tokens: [end].into_iter().collect(), ..Tree::default() };
     let mut parser = Parser { tree, ..Parser::default() };
     parser.file();
-    Tree { problems: vec![limit], ..parser.tree }
+    Tree { problems: vec![limit], is_silent: true, ..parser.tree }
 }
 
 /// Proof that a mistake has been reported.

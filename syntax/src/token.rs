@@ -93,6 +93,32 @@ pub enum TokenKind {
     UnclosedComment,
     Unknown,
     EndOfFile,
+    // Roles that only the parser gives.
+    /// A word such as `for`, `call` or `return`, where it is no variable.
+    #[doc(hidden)]
+    Keyword,
+    /// `+=`, `++` and the like.
+    #[doc(hidden)]
+    Update,
+    /// `==>`, or the `\` of a quantifier.
+    #[doc(hidden)]
+    Logic,
+    /// The brackets of an index or a size.
+    #[doc(hidden)]
+    LeftIndex,
+    #[doc(hidden)]
+    RightIndex,
+    /// The brackets of an array literal.
+    #[doc(hidden)]
+    LeftArray,
+    #[doc(hidden)]
+    RightArray,
+    /// The built-in `len`.
+    #[doc(hidden)]
+    Length,
+    /// The built-in `nondet`, `rand` or `random`, or the `?` of `x := ?`.
+    #[doc(hidden)]
+    Nondet,
 }
 
 impl TokenKind {
@@ -111,11 +137,11 @@ impl TokenKind {
     }
 
     pub fn is_keyword(self) -> bool {
-        (Self::In..=Self::EndWhile).contains(&self)
+        (Self::In..=Self::EndWhile).contains(&self) || self == Self::Keyword
     }
 
     pub fn is_operator(self) -> bool {
-        (Self::Not..=Self::Sign).contains(&self)
+        (Self::Not..=Self::Sign).contains(&self) || matches!(self, Self::Update | Self::Logic)
     }
 
     /// Whether it can only end a list of statements.

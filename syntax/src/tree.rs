@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::unstable::{Annotation, BlockForm, Names, Procedure, ProcedureId};
 use crate::{IdVec, Problem, ProblemKind, Span, Symbol, Token, TokenId, lexer};
 
 pub type StmtId = u32;
@@ -38,6 +39,16 @@ pub struct Tree {
     pub problems: Vec<Problem>,
     /// Bodies run to `end`, `fi` or `od`.
     pub is_closed: bool,
+    /// In textual order.
+    #[doc(hidden)]
+    pub procedures: IdVec<Procedure>,
+    /// In textual order.
+    #[doc(hidden)]
+    pub annotations: Vec<Annotation>,
+    /// An error has lost the nesting of the main program, so nothing in it can be trusted.
+    #[doc(hidden)]
+    pub is_silent: bool,
+    pub(crate) names: Names,
 }
 
 /// The variables that `in` or `out` declares.
@@ -58,6 +69,11 @@ pub struct Stmt {
     pub parent: BodyId,
     /// The first statement that is not inside this one.
     pub end: StmtId,
+    /// It has an error of its own, outside the statements in it. Each of its own blocks, or the
+    /// statement if it has none, may read and assign anything; a `Header` may name any variable.
+    /// Every error marks a statement, or else silences its procedure or the main program.
+    #[doc(hidden)]
+    pub has_error: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +99,48 @@ pub enum StmtKind {
     /// `in`, `out` or `β :`.
     Header,
     Broken,
+    /// `for i := a to b`. `init` is the assignment `i := a`, and the value of `test` is `b`.
+    #[doc(hidden)]
+    Count {
+        init: BlockId,
+        test: BlockId,
+        body: BodyId,
+        step: BlockId,
+        is_downward: bool,
+    },
+    /// `for (S; b; S)`. A test that is left out is a `true` without tokens.
+    #[doc(hidden)]
+    For {
+        init: Option<BlockId>,
+        test: BlockId,
+        step: Option<BlockId>,
+        body: BodyId,
+    },
+    /// The loop ends when its test holds.
+    #[doc(hidden)]
+    Repeat {
+        body: BodyId,
+        test: BlockId,
+    },
+    /// `let x := e in S` and `var x := e in S end`.
+    #[doc(hidden)]
+    Let {
+        initialiser: BlockId,
+        body: BodyId,
+    },
+    /// A declarator with brackets, or of type `array`. `sizes` is a range of nodes.
+    #[doc(hidden)]
+    ArrayDeclarator {
+        name: TokenId,
+        sizes: (NodeId, NodeId),
+        initialiser: Option<BlockId>,
+        continues: bool,
+    },
+    #[doc(hidden)]
+    Procedure(ProcedureId),
+    /// One that stands as a statement. All are in [`Tree::annotations`].
+    #[doc(hidden)]
+    Annotation,
 }
 
 #[derive(Debug)]
@@ -133,6 +191,8 @@ pub struct Block {
     pub exprs: Range<NodeId>,
     /// Indexes [`Tree::targets`].
     pub targets: Range<u32>,
+    #[doc(hidden)]
+    pub form: BlockForm,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

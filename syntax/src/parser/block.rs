@@ -3,9 +3,8 @@
 use super::expression::Type;
 use super::{Parsed, Parser, paren_step};
 use crate::TokenKind::*;
+use crate::unstable::BlockForm;
 use crate::{Block, BlockId, BlockKind, ExprKind, ProblemKind, StmtId, lexer};
-
-const MAX_LABEL: u32 = 999_999_999;
 
 impl Parser {
     /// Runs a rule that fills in a block. A broken block stays, with an unknown value, so that
@@ -26,6 +25,7 @@ impl Parser {
             label: None,
             exprs: node..node,
             targets: target..target,
+            form: BlockForm::Skip,
         };
         let result = rule(self, &mut block);
         if result.is_err() {
@@ -36,6 +36,13 @@ impl Parser {
         if block.tokens.is_empty() {
             block.tokens = block.tokens.start..self.at;
         }
+        block.form = match block.kind {
+            BlockKind::Assign => BlockForm::Assign,
+            BlockKind::Read => BlockForm::Read,
+            BlockKind::Print => BlockForm::Print,
+            BlockKind::Assert => BlockForm::Assert,
+            _ => BlockForm::Skip,
+        };
         block.outer.end = self.at;
         block.exprs.end = self.tree.exprs.count();
         block.targets.end = self.tree.targets.count();
@@ -182,10 +189,7 @@ impl Parser {
         if !self.on_line(Number) && !self.on_line(Label) {
             return if has_caret { Err(self.expected("a label")) } else { Ok(()) };
         }
-        let label = self.tree.token_text(self.at).chars().try_fold(0_u32, |label, digit| {
-            let digit = digit.to_digit(10).or_else(|| lexer::small_digit(digit))?;
-            label.checked_mul(10)?.checked_add(digit).filter(|&label| label <= MAX_LABEL)
-        });
+        let label = lexer::label_value(self.tree.token_text(self.at));
         if label.is_none() {
             let message = "expected a label of at most 9 digits".to_owned();
             self.error(ProblemKind::Syntax, self.token().span, message);

@@ -173,12 +173,19 @@ impl Parser {
     #[inline]
     pub(super) fn start_statement(&mut self) -> StmtId {
         let tokens = self.at..self.at;
-        self.tree.stmts.add(Stmt { kind: StmtKind::Broken, tokens, parent: self.body, end: 0 })
+        self.tree.stmts.add(Stmt {
+            kind: StmtKind::Broken,
+            tokens,
+            parent: self.body,
+            end: 0,
+            has_error: false,
+        })
     }
 
     #[inline]
     pub(super) fn end_statement(&mut self, stmt: StmtId, result: Parsed) {
         if let Err(Reported) = result {
+            self.tree.stmts[stmt].has_error = true;
             self.recover(self.tree.stmts[stmt].tokens.start);
             self.last_error_at = Some(self.at).filter(|_| !self.token().starts_line);
         }

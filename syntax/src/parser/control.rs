@@ -42,6 +42,7 @@ impl Parser {
     fn head(&mut self, stmt: StmtId, introducer: TokenKind, spelling: &str) -> BlockId {
         self.bump();
         let (test, result) = self.block(stmt, BlockKind::Skip, Self::test);
+        self.tree.blocks[test].form = crate::unstable::BlockForm::Test;
         if result.is_ok() {
             if self.eat(introducer) || self.can_omit_introducer(test) {
                 return test;
@@ -52,6 +53,7 @@ impl Parser {
                 self.expected(spelling);
             }
         }
+        self.tree.stmts[stmt].has_error = true;
         self.skip_to_body(result.is_ok());
         test
     }

@@ -11,6 +11,10 @@ impl Parser {
         self.resolve_reads();
         self.check_labels();
         let mut tree = self.tree;
+        tree.is_silent = self.is_muted
+            || self.has_lost_nesting
+            || self.error_count >= super::MAX_ERRORS
+            || !(self.missing_closers.is_empty() && self.misplaced.is_empty());
         // After a body that is never closed, what else fails to pair up is the same mistake.
         let unclosed = self.missing_closers.iter().map(|problem| problem.span).min();
         self.misplaced.retain(|stray| unclosed.is_none_or(|opener| stray.span < opener));
@@ -21,6 +25,20 @@ impl Parser {
             tree.problems.retain(|problem| problem.kind.is_error());
         }
         tree.problems.sort_by_key(|problem| problem.span);
+        for problem in tree.problems.iter().filter(|problem| problem.kind.is_error()) {
+            let token = tree.tokens.partition_point(|it| it.span.end <= problem.span.start) as u32;
+            let last = tree.stmts.partition_point(|stmt| stmt.tokens.start <= token) as u32;
+            let owner = |&stmt: &u32| tree.bodies[tree.stmts[stmt].parent].owner;
+            let mut around = std::iter::successors(last.checked_sub(1), owner);
+            match around.find(|&stmt| tree.stmts[stmt].tokens.contains(&token)) {
+                Some(stmt) => tree.stmts[stmt].has_error = true,
+                None => tree.is_silent = true,
+            }
+        }
+        tree.names.declared_globals = vec![false; tree.symbols.len()];
+        for &name in &tree.declared {
+            tree.names.declared_globals[tree.tokens[name].symbol as usize] = true;
+        }
         tree
     }
 
@@ -46,8 +64,10 @@ impl Parser {
             let block = &mut tree.blocks[block];
             if block.kind == BlockKind::Assign && block.exprs.len() == 1 {
                 block.kind = BlockKind::Read;
+                block.form = crate::unstable::BlockForm::Read;
                 block.exprs.start = block.exprs.end;
             } else {
+                tree.stmts[block.stmt].has_error = true;
                 let span = tree.tokens[word].span;
                 self.unsupported(Construct::ReadInExpression, span);
             }
