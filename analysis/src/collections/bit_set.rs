@@ -1,7 +1,8 @@
 //! A persistent set of ids.
 
-use std::ops::Range;
+use std::marker::PhantomData;
 
+use super::id::{Id, Ids};
 use super::trie::{Keep, Trie};
 
 const INLINE_WORDS: usize = 2;
@@ -9,38 +10,50 @@ const CHUNK_WORDS: usize = 8;
 
 type Words = [u64; CHUNK_WORDS];
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct BitSet {
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct BitSet<I = u32> {
     /// Most programs have no more variables than fit here, and never allocate.
     inline: [u64; INLINE_WORDS],
     rest: Trie<Words>,
+    ids: PhantomData<fn(I)>,
 }
 
-impl BitSet {
+impl<I: Id> Eq for BitSet<I> {}
+
+impl<I> Default for BitSet<I> {
+    fn default() -> Self {
+        Self { inline: [0; INLINE_WORDS], rest: Trie::default(), ids: PhantomData }
+    }
+}
+
+impl<I: Id> BitSet<I> {
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.inline == [0; INLINE_WORDS] && self.rest.is_empty()
     }
 
     #[inline]
-    pub(crate) fn contains(&self, id: u32) -> bool {
+    pub(crate) fn contains(&self, id: I) -> bool {
+let id = id.index();
         self.word(id as usize / 64) >> (id % 64) & 1 != 0
     }
 
     #[inline]
-    pub(crate) fn insert(&mut self, id: u32) {
-        if let Some(word) = self.inline.get_mut(id as usize / 64) {
+    pub(crate) fn insert(&mut self, element: I) {
+let id = element.index();
+if let Some(word) = self.inline.get_mut(id as usize / 64) {
             *word |= 1 << (id % 64);
-        } else if !self.contains(id) {
+        } else if !self.contains(element) {
             self.flip(id);
         }
     }
 
     #[inline]
-    pub(crate) fn remove(&mut self, id: u32) {
-        if let Some(word) = self.inline.get_mut(id as usize / 64) {
+    pub(crate) fn remove(&mut self, element: I) {
+let id = element.index();
+if let Some(word) = self.inline.get_mut(id as usize / 64) {
             *word &= !(1 << (id % 64));
-        } else if self.contains(id) {
+        } else if self.contains(element) {
             self.flip(id);
         }
     }
@@ -88,7 +101,7 @@ impl BitSet {
     }
 
     /// The ids in ascending order.
-    pub(crate) fn to_vec(&self) -> Vec<u32> {
+    pub(crate) fn to_vec(&self) -> Vec<I> {
         let mut chunks = Vec::new();
         self.rest.for_each(&mut |index, chunk| chunks.push((index, chunk)));
         chunks.sort_unstable_by_key(|&(index, _)| index);
@@ -99,9 +112,9 @@ impl BitSet {
     }
 
     /// The ids within a range, in ascending order.
-    pub(crate) fn within(&self, ids: Range<u32>) -> impl Iterator<Item = u32> + '_ {
-        let words = ids.start as usize / 64..(ids.end as usize).div_ceil(64);
-        words.flat_map(|index| bits(index, self.word(index))).filter(move |id| ids.contains(id))
+    pub(crate) fn within(&self, ids: Ids<I>) -> impl Iterator<Item = I> + '_ {
+        let words = ids.start.index() as usize / 64..(ids.end.index() as usize).div_ceil(64);
+        words.flat_map(|index| bits(index, self.word(index))).filter(move |&id| ids.contains(id))
     }
 
     #[inline]
@@ -128,13 +141,13 @@ impl BitSet {
     }
 }
 
-fn bits(index: usize, word: u64) -> impl Iterator<Item = u32> {
+fn bits<I: Id>(index: usize, word: u64) -> impl Iterator<Item = I> {
     let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(move |rest| index as u32 * 64 + rest.trailing_zeros())
+    rests.take_while(|&rest| rest != 0).map(move |rest| I::new(index as u32 * 64 + rest.trailing_zeros()))
 }
 
-impl FromIterator<u32> for BitSet {
-    fn from_iter<I: IntoIterator<Item = u32>>(ids: I) -> Self {
+impl<I: Id> FromIterator<I> for BitSet<I> {
+fn from_iter<V: IntoIterator<Item = I>>(ids: V) -> Self {
         let mut set = Self::default();
         ids.into_iter().for_each(|id| set.insert(id));
         set
@@ -145,7 +158,7 @@ impl FromIterator<u32> for BitSet {
 mod tests {
     use std::collections::BTreeSet;
 
-    use super::BitSet;
+    use super::{BitSet, Ids};
 
     #[test]
     fn behaves_as_a_btree_set_while_sharing_structure() {
@@ -165,7 +178,7 @@ mod tests {
             assert_eq!(set.to_vec(), Vec::from_iter(model.iter().copied()));
             assert_eq!((set.len(), set.is_empty()), (model.len(), model.is_empty()));
             assert_eq!(*set == other, *model == other_model);
-            assert!(set.within(100..2_000).eq(model.range(100..2_000).copied()));
+            assert!(set.within(Ids::new(100, 2_000)).eq(model.range(100..2_000).copied()));
         }
     }
 }

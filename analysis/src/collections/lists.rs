@@ -1,33 +1,36 @@
 //! A list of ids for each key, in one allocation.
 
+use super::id::Id;
+use super::id_vec::IdVec;
+
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Lists {
-    starts: Vec<u32>,
-    values: Vec<u32>,
+pub(crate) struct Lists<K = u32, V = u32> {
+    starts: IdVec<K, u32>,
+    values: Vec<V>,
 }
 
-impl Lists {
-    /// Each list keeps the order of its `(key, value)` pairs.
-    pub(crate) fn new(key_count: u32, pairs: &[(u32, u32)]) -> Self {
-        let mut starts = vec![0; key_count as usize + 1];
+impl<K: Id, V: Id> Lists<K, V> {
+    /// The keys are those below `end`. Each list keeps the order of its `(key, value)` pairs.
+    pub(crate) fn new(end: K, pairs: &[(K, V)]) -> Self {
+        let mut starts = IdVec::filled(0, K::new(end.index() + 1));
         for &(key, _) in pairs {
-            starts[key as usize] += 1;
+            starts[key] += 1;
         }
         let mut total = 0;
-        for start in &mut starts {
+        for start in starts.iter_mut() {
             total += *start;
             *start = total;
         }
-        let mut values = vec![0; pairs.len()];
+        let mut values = vec![V::new(0); pairs.len()];
         for &(key, value) in pairs.iter().rev() {
-            starts[key as usize] -= 1;
-            values[starts[key as usize] as usize] = value;
+            starts[key] -= 1;
+            values[starts[key] as usize] = value;
         }
         Self { starts, values }
     }
 
     #[inline]
-    pub(crate) fn get(&self, key: u32) -> &[u32] {
-        &self.values[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
+    pub(crate) fn get(&self, key: K) -> &[V] {
+        &self.values[self.starts[key] as usize..self.starts[K::new(key.index() + 1)] as usize]
     }
 }

@@ -1,9 +1,9 @@
 //! Disjoint sets of ids.
 
-use crate::program::IdVec;
+use super::id_vec::IdVec;
 
 pub(crate) struct Partition {
-    parents: IdVec<u32>,
+    parents: IdVec<u32, u32>,
 }
 
 impl Partition {

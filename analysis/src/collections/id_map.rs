@@ -1,65 +1,67 @@
-//! A persistent map from variables to what is known about them.
+//! A persistent map from ids to what is known about them.
 
+use std::marker::PhantomData;
+
+use super::id::Id;
 use super::trie::{Keep, Trie};
-use crate::program::Var;
 
 const CHUNK: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct VarMap<T>(Trie<[Option<T>; CHUNK]>);
+pub(crate) struct IdMap<I, T>(Trie<[Option<T>; CHUNK]>, PhantomData<fn(I)>);
 
-impl<T: Clone + PartialEq> Default for VarMap<T> {
+impl<I: Id, T: Clone + PartialEq> Default for IdMap<I, T> {
     fn default() -> Self {
-        Self(Trie::default())
+        Self(Trie::default(), PhantomData)
     }
 }
 
-impl<T: Clone + PartialEq> VarMap<T> {
+impl<I: Id, T: Clone + PartialEq> IdMap<I, T> {
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
     #[inline]
-    pub(crate) fn get(&self, var: Var) -> Option<&T> {
-        self.0.get(var as usize / CHUNK)?[var as usize % CHUNK].as_ref()
+    pub(crate) fn get(&self, id: I) -> Option<&T> {
+        self.0.get(id.index() as usize / CHUNK)?[id.index() as usize % CHUNK].as_ref()
     }
 
     #[inline]
-    pub(crate) fn set(&mut self, var: Var, value: Option<T>) {
-        if self.get(var) != value.as_ref() {
-            self.0.update(var as usize / CHUNK, |chunk| chunk[var as usize % CHUNK] = value);
+    pub(crate) fn set(&mut self, id: I, value: Option<T>) {
+        if self.get(id) != value.as_ref() {
+            self.0.update(id.index() as usize / CHUNK, |chunk| chunk[id.index() as usize % CHUNK] = value);
         }
     }
 
-    /// Keeps the variables that both maps know. `combine` must give equal values back unchanged.
+    /// Keeps the ids that both maps know. `combine` must give equal values back unchanged.
     #[inline]
     pub(crate) fn intersect_with(
         &mut self,
         other: &Self,
-        combine: impl Fn(Var, &T, &T) -> Option<T>,
+        combine: impl Fn(I, &T, &T) -> Option<T>,
     ) {
         let keep = Keep { left: false, right: false, shared: true };
         self.0.merge(&other.0, keep, &|index, left, right| {
-            let var = |at: usize| (index * CHUNK + at) as Var;
-            std::array::from_fn(|at| combine(var(at), left[at].as_ref()?, right[at].as_ref()?))
+            let id = |at: usize| I::new((index * CHUNK + at) as u32);
+            std::array::from_fn(|at| combine(id(at), left[at].as_ref()?, right[at].as_ref()?))
         });
     }
 
     /// Adds what `other` knows. `combine` must give equal values back unchanged.
-    pub(crate) fn overlay(&mut self, other: &Self, combine: impl Fn(Var, &T, &T) -> T) {
+    pub(crate) fn overlay(&mut self, other: &Self, combine: impl Fn(I, &T, &T) -> T) {
         let keep = Keep { left: true, right: true, shared: true };
         self.0.merge(&other.0, keep, &|index, left, right| {
             std::array::from_fn(|at| match (&left[at], &right[at]) {
                 (Some(left), Some(right)) => {
-                    Some(combine((index * CHUNK + at) as Var, left, right))
+                    Some(combine(I::new((index * CHUNK + at) as u32), left, right))
                 }
                 (left, right) => left.as_ref().or(right.as_ref()).cloned(),
             })
         });
     }
 
-    /// The entries for the variables that `other` does not know.
+    /// The entries for the ids that `other` does not know.
     pub(crate) fn without(&self, other: &Self) -> Self {
         let (mut rest, keep) = (self.clone(), Keep { left: true, right: false, shared: false });
         rest.0.merge(&other.0, keep, &|_, left, right| {
@@ -69,11 +71,11 @@ impl<T: Clone + PartialEq> VarMap<T> {
     }
 
     /// In no useful order.
-    pub(crate) fn entries(&self) -> Vec<(Var, &T)> {
+    pub(crate) fn entries(&self) -> Vec<(I, &T)> {
         let mut entries = Vec::new();
         self.0.for_each(&mut |index, chunk| {
-            let vars = (index * CHUNK) as Var..;
-            entries.extend(vars.zip(chunk).filter_map(|(var, value)| Some((var, value.as_ref()?))));
+            let ids = ((index * CHUNK) as u32..).map(I::new);
+            entries.extend(ids.zip(chunk).filter_map(|(id, value)| Some((id, value.as_ref()?))));
         });
         entries
     }

@@ -2,7 +2,7 @@
 //! sources of an available expression, the assignment that overwrites a value.
 //!
 //! The blocks of that kind, the events, come as an ascending list. A walk jumps over the statements
-//! that hold none, so its cost follows the answer and not the distance. It takes the closest point
+//! that hold none and no jump, so its cost follows the answer and not the distance. It takes the closest point
 //! first, so that a walk for a few events ends soon.
 
 use std::cmp::Reverse;
@@ -11,15 +11,15 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
-use crate::collections::NONE;
-use crate::context::Context;
-use crate::program::BlockId;
+use super::context::Context;
+use super::ids::BlockId;
+use crate::collections::Ids;
 
 #[derive(Debug, Default)]
 pub(crate) struct Nearest {
     /// Ascending.
     pub(crate) events: Vec<BlockId>,
-    /// Some path meets no event before the start or the end of the program.
+    /// Some path meets no event before the start or the end of the body.
     pub(crate) escapes: bool,
 }
 
@@ -56,7 +56,7 @@ impl Context<'_> {
     }
 
     /// `is_new` is asked about each block whose entry the walk passes. `found` gets each event, and
-    /// `None` for the start of the program.
+    /// `None` for the start of the body.
     pub(crate) fn walk_back(
         &self,
         block: BlockId,
@@ -71,7 +71,7 @@ impl Context<'_> {
             if !is_new(point) {
                 continue;
             }
-            if point == 0 && found(None).is_break() {
+            if point == BlockId::FIRST && found(None).is_break() {
                 return;
             }
             for before in self.graph.steps_before(point) {
@@ -86,18 +86,22 @@ impl Context<'_> {
 
     /// The earliest statement of the same arm from which no event lies on the way to a block.
     fn skip_back(&self, block: BlockId, events: &[BlockId]) -> BlockId {
-        let program = self.program;
-        if block == program.blocks.count() {
-            return block;
-        }
+        let body = self.body;
+        let is_jumped_to = || {
+self.graph.steps_before(block).any(|before| body.jumps.binary_search(&before).is_ok())
+};
+if block == body.end() || (!body.jumps.is_empty() && is_jumped_to()) {
+return block;
+}
         let later = events.partition_point(|&event| event < block);
-        let loops_over_event = program.is_loop(block)
-            && events.get(later).is_some_and(|&event| event < program.statement_end(block));
-        let arm_start = program.blocks_in(program.arm_of(block)).start;
-        match events[..later].last() {
+        let loops_over_event = body.is_loop(block)
+            && (events.get(later).is_some_and(|&event| event < body.statement_end(block)) || !body.jumps_in(body.statement(block)).is_empty());
+        let arm_start = body.blocks_in(body.arm_of(block)).start;
+        let jump = body.jumps_in(Ids::new(arm_start, block)).last();
+match events[..later].last().max(jump) {
             _ if loops_over_event => block,
             Some(&event) if event >= arm_start => {
-                program.statement_end(program.ancestor_under(program.blocks[block].parent, event))
+                body.statement_end(body.ancestor_under(body.blocks[block].parent, event))
             }
             _ => arm_start,
         }
@@ -110,32 +114,31 @@ impl Context<'_> {
         events: &[BlockId],
         limit: usize,
     ) -> Nearest {
-        let program = self.program;
+        let body = self.body;
         let (mut nearest, mut seen) = (Nearest::default(), FxHashSet::default());
-        let mut pending = BinaryHeap::from(program.successors(block).map(Reverse));
+        let mut pending = BinaryHeap::from(body.successors(block).map(Reverse));
         while let Some(Reverse(point)) = pending.pop() {
-            if point == NONE || !seen.insert(point) {
+            if point == BlockId::NONE || !seen.insert(point) {
                 continue;
             }
             let event = events.get(events.partition_point(|&event| event < point)).copied();
-            if point == program.blocks.count() || event == Some(point) {
+            if point == body.end() || event == Some(point) {
                 if nearest.add(event, limit).is_break() {
                     break;
                 }
                 continue;
             }
-            let (arm, parent) = (program.arm_of(point), program.blocks[point].parent);
-            let arm_end = program.blocks_in(arm).end;
-            match event
-                .filter(|&event| event < arm_end)
-                .map(|event| program.ancestor_under(parent, event))
-            {
+            let (arm, parent) = (body.arm_of(point), body.blocks[point].parent);
+            let arm_end = body.blocks_in(arm).end;
+            let jump = body.jumps_in(Ids::new(point, arm_end)).first().copied();
+let obstacle = event.filter(|&event| event < arm_end).into_iter().chain(jump).min();
+match obstacle.map(|obstacle| body.ancestor_under(parent, obstacle)) {
                 Some(statement) if statement == point => {
-                    pending.extend(program.successors(point).map(Reverse))
+                    pending.extend(body.successors(point).map(Reverse))
                 }
                 Some(statement) => pending.push(Reverse(statement)),
                 None => pending.push(Reverse(
-                    program.blocks[program.ancestor_under(parent, arm_end - 1)].after,
+                    body.after(body.ancestor_under(parent, arm_end - 1)),
                 )),
             }
         }

@@ -1,6 +1,6 @@
 //! Answers for editors.
 
-use crate::Span;
+use while_ls_syntax::Span;
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -1,6 +1,6 @@
 //! Running and comparing programs. Integers are decimal strings, because they are unbounded.
 
-use crate::Error;
+use super::error::Error;
 
 /// What `read` and `print` talk to. An `Err` stops the run with that message.
 pub trait Console {

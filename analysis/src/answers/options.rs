@@ -7,6 +7,8 @@ pub struct Options {
     pub interpretation: Interpretation,
     /// The text must be straight-line code, as in a `.slc` file.
     pub is_slc: bool,
+    /// While it is unset, a run includes the bound, and findings and rewrites hold either way.
+    pub for_bound: Option<ForBound>,
 }
 
 named_enum! {
@@ -30,5 +32,13 @@ named_enum! {
         Boolean = "boolean",
         /// Nothing is computed.
         Free = "free",
+    }
+}
+
+named_enum! {
+    /// Whether `for i := a to b` also runs with `i = b`.
+    ForBound {
+        Inclusive = "inclusive",
+        Exclusive = "exclusive",
     }
 }

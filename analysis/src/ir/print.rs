@@ -3,20 +3,25 @@
 use std::fmt::Write as _;
 
 use dashu_int::IBig;
-use while_ls_syntax::Dialect;
+use while_ls_syntax::{BinaryOp, Dialect, UnaryOp};
 
-use super::{BinaryOp, ExprId, ExprKind, Program, UnaryOp};
+use super::body::Body;
+use super::expr::ExprKind;
+use super::ids::ExprId;
 
 /// One level of anything that prints as an expression.
-pub(crate) enum Term<'a> {
+pub(crate) enum Term<'a, I> {
     Word(&'a str),
     Number(&'a IBig),
-    Unary(UnaryOp, u32),
-    Binary(BinaryOp, u32, u32),
-    Call(&'a str, &'a [u32]),
+    Unary(UnaryOp, I),
+Binary(BinaryOp, I, I),
+Call(&'a str, &'a [I]),
+Element(I, I),
+Length(I),
+List(&'a [I]),
 }
 
-impl Term<'_> {
+impl<I> Term<'_, I> {
     fn precedence(&self) -> u8 {
         match self {
             Term::Unary(op, _) => op.precedence(),
@@ -32,18 +37,26 @@ impl Term<'_> {
 }
 
 /// Writes a term in a file's spelling, or without a dialect in the spelling of tables.
-pub(crate) fn write_term<'a>(
+pub(crate) fn write_term<'a, I: Copy + 'a>(
     text: &mut String,
     dialect: Option<&Dialect>,
-    id: u32,
-    view: &impl Fn(u32) -> Term<'a>,
+    id: I,
+    view: &impl Fn(I) -> Term<'a, I>,
 ) {
-    let operand = |text: &mut String, id: u32, needs_parens: bool| {
+    let operand = |text: &mut String, id: I, needs_parens: bool| {
         text.push_str(if needs_parens { "(" } else { "" });
         write_term(text, dialect, id, view);
         text.push_str(if needs_parens { ")" } else { "" });
     };
-    match view(id) {
+    let list = |text: &mut String, open: char, items: &[I], close: char| {
+text.push(open);
+for (position, &item) in items.iter().enumerate() {
+text.push_str(if position > 0 { ", " } else { "" });
+operand(text, item, false);
+}
+text.push(close);
+};
+match view(id) {
         Term::Word(word) => text.push_str(word),
         Term::Number(value) if *value < IBig::ZERO => {
             let _ = write!(text, "{}{}", dialect.map_or("-", |dialect| &dialect.minus), -value);
@@ -77,29 +90,37 @@ pub(crate) fn write_term<'a>(
             );
         }
         Term::Call(function, arguments) => {
-            text.extend([function, "("]);
-            for (position, &argument) in arguments.iter().enumerate() {
-                text.push_str(if position > 0 { ", " } else { "" });
-                operand(text, argument, false);
-            }
-            text.push(')');
-        }
+            text.push_str(function);
+list(text, '(', arguments, ')');
+}
+Term::Element(array, index) => {
+operand(text, array, false);
+list(text, '[', &[index], ']');
+}
+Term::Length(array) => {
+text.push_str("len");
+list(text, '(', &[array], ')');
+}
+Term::List(items) => list(text, '[', items, ']'),
     }
 }
 
-impl Program {
-    pub(crate) fn term(&self, expr: ExprId) -> Term<'_> {
+impl Body {
+    pub(crate) fn term(&self, expr: ExprId) -> Term<'_, ExprId> {
         match self.exprs[expr].kind {
             ExprKind::Constant(constant) => Term::Number(&self.constants[constant]),
-            ExprKind::Variable(var) => Term::Word(self.name(var)),
+            ExprKind::Variable(var) | ExprKind::Changed(var) => Term::Word(self.name(var)),
             ExprKind::Bool(value) => Term::Word(if value { "true" } else { "false" }),
             ExprKind::Text(text) => Term::Word(&self.texts[text]),
             ExprKind::Unary(op, operand) => Term::Unary(op, operand),
-            ExprKind::Binary(op, left, right) => Term::Binary(op, left, right),
+            ExprKind::Binary(op, left, right) | ExprKind::OpenBound(op, left, right) => Term::Binary(op, left, right),
             ExprKind::Call(call) => {
-                Term::Call(&self.calls[call].function, &self.calls[call].arguments)
+                Term::Call(&self.callee(call).text, &self.calls[call].arguments)
             }
-            ExprKind::Broken => Term::Word("?"),
+            ExprKind::Element(array, index) => Term::Element(array, index),
+ExprKind::Length(array) => Term::Length(array),
+ExprKind::List(list) => Term::List(&self.lists[list]),
+ExprKind::Arbitrary => Term::Word("nondet()"),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Tables, equations, traces and graphs, as data for a front end to lay out.
 
-use crate::Span;
+use while_ls_syntax::Span;
 
 named_enum! {
     Analysis {

@@ -1,4 +1,4 @@
-//! The public surface: the entry point, and the plain data that it answers with.
+//! The plain data that the crate answers with. All that is public here stays, in every release.
 
 /// Declares an enum whose variants have the names that users type.
 macro_rules! named_enum {
@@ -26,11 +26,19 @@ macro_rules! named_enum {
     };
 }
 
-pub(crate) mod diagnostic;
-pub(crate) mod document;
-pub(crate) mod editor;
-pub(crate) mod error;
-pub(crate) mod execution;
-pub(crate) mod optimization;
-pub(crate) mod options;
-pub(crate) mod report;
+mod diagnostic;
+mod editor;
+mod error;
+mod execution;
+mod optimization;
+mod options;
+mod report;
+
+pub use diagnostic::*;
+pub use editor::*;
+pub use error::*;
+pub use execution::*;
+pub use optimization::*;
+pub use options::*;
+pub use report::*;
+pub use while_ls_syntax::{MAX_FILE_BYTES, Span};

@@ -3,8 +3,9 @@
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::{BinaryOp, UnaryOp};
-use crate::Interpretation;
+use while_ls_syntax::{BinaryOp, UnaryOp};
+
+use crate::answers::Interpretation;
 
 /// Analyses treat a larger computed value as unknown.
 const MAX_CONSTANT_BITS: usize = 4_096;

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Code, Span};
+use while_ls_syntax::Span;
+
+use super::diagnostic::Code;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,7 +1,7 @@
 //! Diagnostics and their fixes.
 
-use crate::Span;
-use crate::diagnostics::Cause;
+use while_ls_syntax::Span;
+
 
 named_enum! {
     Code {
@@ -55,7 +55,8 @@ pub struct Diagnostic {
     pub message: String,
     pub related: Vec<Related>,
     pub is_fixable: bool,
-    pub(crate) cause: Cause,
+    /// The body that it is about, and which of that body's findings it stands for.
+    pub(crate) cause: (u32, u32),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,7 +77,7 @@ pub struct Fix {
 impl Fix {
     /// The text that it was made for, with the edits applied.
     pub fn apply(&self, text: &str) -> String {
-        crate::rewrite::apply(text, &self.edits)
+        TextEdit::apply_all(&self.edits, text)
     }
 }
 
@@ -85,4 +86,18 @@ impl Fix {
 pub struct TextEdit {
     pub span: Span,
     pub text: String,
+}
+
+impl TextEdit {
+    /// The edits are in textual order.
+    pub(crate) fn apply_all(edits: &[Self], text: &str) -> String {
+        let mut result = String::with_capacity(text.len());
+        let mut copied = 0;
+        for edit in edits {
+            result.push_str(text.get(copied..edit.span.start as usize).unwrap_or_default());
+            result.push_str(&edit.text);
+            copied = edit.span.end as usize;
+        }
+        result + text.get(copied..).unwrap_or_default()
+    }
 }
