@@ -1,50 +1,31 @@
-//! The analyses, one to a file. Each gives the solver a lattice, a direction and a transfer function.
+//! What holds at each point of a body.
+//!
+//! Each analysis is one file that gives the [`solver`] a lattice, a direction and a transfer
+//! function, and reads like its definition: start with `live.rs`. That is what tables show. Where
+//! findings need a faster route, it lies in the analysis's folder, and a test holds the two equal.
+//!
+//! A call counts as what its callee's summary says (`summaries.rs`), so each body is analysed alone.
 
+pub(crate) mod assignments;
 pub(crate) mod available;
 pub(crate) mod busy;
 pub(crate) mod constants;
 pub(crate) mod copies;
 pub(crate) mod expressions;
+pub(crate) mod facts;
 pub(crate) mod foldings;
-pub(crate) mod held;
 pub(crate) mod interval;
 pub(crate) mod intervals;
 pub(crate) mod live;
 pub(crate) mod needed;
+mod queries;
 pub(crate) mod reaching;
-pub(crate) mod recurrences;
-pub(crate) mod window;
+pub(crate) mod solver;
+pub(crate) mod ssa;
+mod summaries;
+pub(crate) mod tabulate;
+pub(crate) mod termination;
+pub(crate) mod unset;
 
-use crate::program::BlockId;
-use crate::solver::Dataflow;
-
-/// How an analysis's equations combine the facts of several paths.
-#[derive(Clone, Copy)]
-pub(crate) enum Combination {
-    Union,
-    Intersection,
-    Join,
-}
-
-/// An analysis that can be shown as a table.
-pub(crate) trait Tabulate: Dataflow {
-    const COMBINATION: Combination;
-
-    /// The least element, if it has elements to list.
-    fn bottom(&self) -> Option<Self::Fact>;
-
-    /// False for a least element that has no elements to list.
-    fn is_reached(&self, _fact: &Self::Fact) -> bool {
-        true
-    }
-
-    fn count(&self, fact: &Self::Fact) -> usize;
-
-    /// In any order.
-    fn elements(&self, fact: &Self::Fact) -> Vec<String>;
-
-    /// Where the transfer function is `(fact \ kill) ∪ gen`.
-    fn kill_and_gen(&self, _block: BlockId) -> Option<[Self::Fact; 2]> {
-        None
-    }
-}
+pub(crate) use self::queries::{body, context, known, labels, liveness, locator, prepare, program};
+pub(crate) use self::summaries::{callees, summary};

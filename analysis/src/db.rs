@@ -56,7 +56,11 @@ impl Database {
         Self::with_storage(salsa::Storage::default(), text, options)
     }
 
-    pub(crate) fn with_storage(storage: salsa::Storage<Self>, text: String, options: Options) -> Self {
+    pub(crate) fn with_storage(
+        storage: salsa::Storage<Self>,
+        text: String,
+        options: Options,
+    ) -> Self {
         let text = Arc::new(Text::new(text, None));
         let db = Self { storage, inputs: OnceLock::new(), text, names: Arc::default() };
         db.inputs.get_or_init(|| Inputs::new(&db, 0, options));

@@ -13,35 +13,38 @@
 //! assert_eq!(snapshot.fixes(dead)[0].apply(snapshot.text()), "x := y");
 //! ```
 
-mod analyses;
-mod api;
-mod collections;
-mod context;
-mod dag;
-mod db;
-mod diagnostics;
-mod equivalence;
-mod flow;
-mod ide;
-mod interpreter;
-mod passes;
-mod program;
-mod report;
-mod rewrite;
-mod solver;
+#![allow(dead_code, unused_imports)] // Until every layer is ported.
 
-pub use api::diagnostic::{Code, Diagnostic, Fix, Related, Severity, TextEdit};
-pub use api::document::{Cancelled, Canceller, Document, Snapshot};
-pub use api::editor::{
-    Completion, CompletionKind, CutSet, FactRow, Fold, Highlight, HighlightKind, Hover, InlayHint,
-    InlayKind, Reference, Variable,
-};
-pub use api::error::Error;
-pub use api::execution::{Comparison, Console, Outcome, Verdict};
-pub use api::optimization::{Cost, Optimized, Pass, PassStep};
-pub use api::options::{Interpretation, LiveAtExit, Options};
-pub use api::report::{
-    Analysis, Edge, Equation, Formula, Node, NodeKind, Picture, Row, Sets, Step, Strategy, Table,
-    TableRequest, Trace,
-};
-pub use while_ls_syntax::{MAX_FILE_BYTES, Span};
+// Each module imports only those before it.
+mod collections;
+
+mod answers;
+
+mod db;
+
+mod ir;
+
+mod lower;
+
+// mod interpreter;
+
+mod dataflow;
+
+// mod equivalence;
+
+// mod rewrite;
+
+// mod passes;
+
+// mod diagnostics;
+
+// mod optimize;
+
+// mod report;
+
+// mod ide;
+
+// mod document;
+
+pub use answers::*;
+// pub use document::{Cancelled, Canceller, Document, Snapshot};

@@ -2,7 +2,6 @@
 
 use while_ls_syntax::Span;
 
-
 named_enum! {
     Code {
         DeadAssignment = "dead-assignment",

@@ -34,14 +34,14 @@ impl<I: Id> BitSet<I> {
 
     #[inline]
     pub(crate) fn contains(&self, id: I) -> bool {
-let id = id.index();
+        let id = id.index();
         self.word(id as usize / 64) >> (id % 64) & 1 != 0
     }
 
     #[inline]
     pub(crate) fn insert(&mut self, element: I) {
-let id = element.index();
-if let Some(word) = self.inline.get_mut(id as usize / 64) {
+        let id = element.index();
+        if let Some(word) = self.inline.get_mut(id as usize / 64) {
             *word |= 1 << (id % 64);
         } else if !self.contains(element) {
             self.flip(id);
@@ -50,8 +50,8 @@ if let Some(word) = self.inline.get_mut(id as usize / 64) {
 
     #[inline]
     pub(crate) fn remove(&mut self, element: I) {
-let id = element.index();
-if let Some(word) = self.inline.get_mut(id as usize / 64) {
+        let id = element.index();
+        if let Some(word) = self.inline.get_mut(id as usize / 64) {
             *word &= !(1 << (id % 64));
         } else if self.contains(element) {
             self.flip(id);
@@ -143,11 +143,13 @@ if let Some(word) = self.inline.get_mut(id as usize / 64) {
 
 fn bits<I: Id>(index: usize, word: u64) -> impl Iterator<Item = I> {
     let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(move |rest| I::new(index as u32 * 64 + rest.trailing_zeros()))
+    rests
+        .take_while(|&rest| rest != 0)
+        .map(move |rest| I::new(index as u32 * 64 + rest.trailing_zeros()))
 }
 
 impl<I: Id> FromIterator<I> for BitSet<I> {
-fn from_iter<V: IntoIterator<Item = I>>(ids: V) -> Self {
+    fn from_iter<V: IntoIterator<Item = I>>(ids: V) -> Self {
         let mut set = Self::default();
         ids.into_iter().for_each(|id| set.insert(id));
         set

@@ -30,7 +30,9 @@ impl<I: Id, T: Clone + PartialEq> IdMap<I, T> {
     #[inline]
     pub(crate) fn set(&mut self, id: I, value: Option<T>) {
         if self.get(id) != value.as_ref() {
-            self.0.update(id.index() as usize / CHUNK, |chunk| chunk[id.index() as usize % CHUNK] = value);
+            self.0.update(id.index() as usize / CHUNK, |chunk| {
+                chunk[id.index() as usize % CHUNK] = value
+            });
         }
     }
 

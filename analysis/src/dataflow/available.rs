@@ -1,14 +1,30 @@
 //! Available expressions: those that every path has computed since their variables last changed.
+//!
+//! Solving for every expression is too slow for a keystroke. So `recurrences` asks only about a few
+//! expressions, and `window` only about a few blocks.
+
+mod lookback;
+pub(crate) mod recurrences;
+mod suspects;
+pub(crate) mod window;
 
 use super::expressions::{Evaluation, Expressions};
-use super::{Combination, Tabulate};
+use super::solver::{Dataflow, Direction};
+use super::tabulate::{Combination, Labelling, Tabulate};
 use crate::collections::BitSet;
-use crate::program::BlockId;
-use crate::solver::{Dataflow, Direction};
+use crate::ir::BlockId;
 
 pub(crate) struct Available<'e> {
-    pub(crate) expressions: &'e Expressions<'e>,
-    pub(crate) evaluation: Evaluation,
+    expressions: &'e Expressions<'e>,
+    evaluation: Evaluation,
+    /// What is available where the graph starts, if that is not the start of the body.
+    at_start: BitSet,
+}
+
+impl<'e> Available<'e> {
+    pub(crate) fn new(expressions: &'e Expressions<'e>, evaluation: Evaluation) -> Self {
+        Self { expressions, evaluation, at_start: BitSet::default() }
+    }
 }
 
 impl Dataflow for Available<'_> {
@@ -16,7 +32,7 @@ impl Dataflow for Available<'_> {
     const DIRECTION: Direction = Direction::Forward;
 
     fn extremal(&self) -> BitSet {
-        BitSet::default()
+        self.at_start.clone()
     }
 
     #[inline]
@@ -42,7 +58,7 @@ impl Tabulate for Available<'_> {
         available.len()
     }
 
-    fn elements(&self, available: &BitSet) -> Vec<String> {
+    fn elements(&self, available: &BitSet, _: &Labelling) -> Vec<String> {
         self.expressions.elements(available)
     }
 

@@ -1,10 +1,10 @@
 //! Very busy expressions: those that every path computes before their variables change.
 
 use super::expressions::{Evaluation, Expressions};
-use super::{Combination, Tabulate};
+use super::solver::{Dataflow, Direction};
+use super::tabulate::{Combination, Labelling, Tabulate};
 use crate::collections::BitSet;
-use crate::program::BlockId;
-use crate::solver::{Dataflow, Direction};
+use crate::ir::BlockId;
 
 pub(crate) struct Busy<'e> {
     pub(crate) expressions: &'e Expressions<'e>,
@@ -40,7 +40,7 @@ impl Tabulate for Busy<'_> {
         busy.len()
     }
 
-    fn elements(&self, busy: &BitSet) -> Vec<String> {
+    fn elements(&self, busy: &BitSet, _: &Labelling) -> Vec<String> {
         self.expressions.elements(busy)
     }
 

@@ -6,11 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::held::Held;
-use crate::collections::{BitSet, NONE};
-use crate::context::Context;
-use crate::program::{BlockId, ExprKind, IdVec, NodeId, Program, Var};
-use crate::solver::solve;
+use super::assignments::AvailableAssignments;
+use super::solver::solve;
+use crate::collections::{BitSet, IdVec, NONE};
+use crate::ir::Context;
+use crate::ir::{BlockId, Body, ExprKind, NodeId, Var};
 
 /// A chain of copies from before a join is followed this far, or every join would walk it again.
 const MAX_INHERITED_DEPTH: u32 = 16;
@@ -24,51 +24,47 @@ pub(crate) struct CopyUse {
 
 /// In the order of their nodes.
 pub(crate) fn copy_uses(cx: Context<'_>) -> Vec<CopyUse> {
-    let program = cx.program;
-    if program.blocks.ids().all(|block| copied(program, block).is_none()) {
+    let body = cx.body;
+    if body.blocks.ids().all(|block| body.copied(block).is_none()) {
         return Vec::new();
     }
-    let mut is_copy = IdVec::filled(false, program.variables().end);
-    program
-        .blocks
+    let mut is_copy = IdVec::filled(false, body.variables.end());
+    body.blocks
         .ids()
-        .filter_map(|block| copied(program, block))
-        .for_each(|(copy, _)| is_copy[copy] = true);
-    let held = Held::copies(program);
+        .filter_map(|block| body.copied(block))
+        .for_each(|(copy, _)| is_copy[copy] = !body.variables[copy].is_array);
+    let copies = AvailableAssignments::copies(body);
     let mut forest = Forest {
-        program,
-        held: &held,
+        body,
+        copies: &copies,
         at_root: BitSet::default(),
         values: IdVec::default(),
         first: FxHashMap::default(),
         current: FxHashMap::default(),
     };
     let mut uses = Vec::new();
-    solve(cx, &held).replay(cx.graph, &held, |block, on_entry| {
-        if block == 0 || !cx.graph.steps_before(block).eq([block - 1]) {
+    solve(cx, &copies).replay(cx.graph, &copies, |block, on_entry| {
+        if block == BlockId::FIRST || !cx.graph.steps_before(block).eq([block - 1]) {
             forest.restart(on_entry);
         }
-        for node in program.blocks[block].nodes.clone() {
-            if let ExprKind::Variable(var) = program.expr_at(node).kind
+        for node in body.nodes_of(block) {
+            if let ExprKind::Variable(var) = body.expr_at(node).kind
                 && is_copy[var]
+                && !body.pinned.contains(node)
             {
-                uses.extend(forest.original(var).map(|original| CopyUse { block, node, original }));
+                let is_usable = |&it: &Var| body.is_steady(it, block) && body.is_visible(it, block);
+                uses.extend(forest.original(var).filter(is_usable).map(|original| CopyUse {
+                    block,
+                    node,
+                    original,
+                }));
             }
         }
-        let copy = copied(program, block).filter(|(target, source)| target != source);
+        let copy = body.copied(block).filter(|(target, source)| target != source);
         let parent = copy.map_or(NONE, |(_, source)| forest.value_of(source));
-        program.targets(block).iter().for_each(|&target| forest.assign(target, parent));
+        body.changes(block).iter().for_each(|&target| forest.assign(target, parent));
     });
     uses
-}
-
-/// The target and the source, if the block is a copy.
-pub(crate) fn copied(program: &Program, block: BlockId) -> Option<(Var, Var)> {
-    let (target, value) = program.assignment(block)?;
-    match program.exprs[value].kind {
-        ExprKind::Variable(source) => Some((target, source)),
-        _ => None,
-    }
 }
 
 /// What a variable held between two assignments to it.
@@ -81,11 +77,11 @@ struct Value {
 }
 
 struct Forest<'a> {
-    program: &'a Program,
-    held: &'a Held<'a>,
+    body: &'a Body,
+    copies: &'a AvailableAssignments<'a>,
     /// The copies available where the run began.
     at_root: BitSet,
-    values: IdVec<Value>,
+    values: IdVec<u32, Value>,
     /// Each variable's value where the run began, and the one that it has been assigned since.
     first: FxHashMap<Var, u32>,
     current: FxHashMap<Var, u32>,
@@ -110,18 +106,18 @@ impl Forest<'_> {
         if let Some(&value) = self.current.get(&var).or_else(|| self.first.get(&var)) {
             return value;
         }
-        let value = self.values.count();
+        let value = self.values.end();
         let mut next = Some(var);
         while let Some(var) = next.take() {
             let id = self.values.add(Value { var, parent: NONE, deepest: None });
             self.first.insert(var, id);
             let source = self
-                .held
-                .find(&self.at_root, var)
+                .copies
+                .find(&self.at_root, var.0)
                 .next()
                 .filter(|_| id - value < MAX_INHERITED_DEPTH);
             if let Some(ExprKind::Variable(source)) =
-                source.map(|(_, source)| self.program.exprs[source].kind)
+                source.map(|(_, source)| self.body.exprs[source].kind)
             {
                 let known = self.first.get(&source).copied();
                 self.values[id].parent = known.unwrap_or(id + 1);

@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use crate::collections::{BitSet, NONE};
-use crate::program::{BlockId, ExprId, IdVec, NodeId, Program};
+use crate::collections::{BitSet, IdVec, Ids, NONE};
+use crate::ir::{BlockId, Body, ExprId, NodeId, Var};
 
 /// Which expressions in the right operand of `and` and `or` count as evaluated.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,39 +19,42 @@ pub(crate) enum Evaluation {
 impl Evaluation {
     /// Tells whether a node of the block counts as evaluated.
     #[inline]
-    pub(crate) fn counts(self, program: &Program, block: BlockId) -> impl Fn(NodeId) -> bool {
-        let certain_end = if self == Self::Textbook { NONE } else { program.certain_end(block) };
-        move |node| node < certain_end || (self == Self::Safe && !program.expr_at(node).can_fail())
+    pub(crate) fn counts(self, body: &Body, block: BlockId) -> impl Fn(NodeId) -> bool {
+        let certain_end =
+            if self == Self::Textbook { NodeId::NONE } else { body.certain_end(block) };
+        move |node| node < certain_end || (self == Self::Safe && !body.expr_at(node).can_fail())
     }
 }
 
 /// Some expressions, numbered from 0. Sets hold these numbers, the items.
 pub(crate) struct Expressions<'p> {
-    pub(crate) program: &'p Program,
-    pub(crate) items: IdVec<ExprId>,
-    item_of: IdVec<u32>,
+    pub(crate) body: &'p Body,
+    pub(crate) items: IdVec<u32, ExprId>,
+    item_of: IdVec<ExprId, u32>,
+    /// If there are any, each item counts only where these blocks evaluate it.
+    pub(super) scopes: IdVec<u32, Ids<BlockId>>,
     /// For each variable, the items that contain it.
-    containing: IdVec<BitSet>,
-    texts: OnceCell<IdVec<OnceCell<String>>>,
+    containing: IdVec<Var, BitSet>,
+    texts: OnceCell<IdVec<u32, OnceCell<String>>>,
 }
 
 impl<'p> Expressions<'p> {
-    pub(crate) fn all(program: &'p Program) -> Self {
-        Self::new(program, program.exprs.ids().filter(|&expr| program.exprs[expr].is_tracked))
+    pub(crate) fn all(body: &'p Body) -> Self {
+        Self::new(body, body.exprs.ids().filter(|&expr| body.exprs[expr].is_tracked()))
     }
 
     /// Repeats are dropped.
-    pub(crate) fn new(program: &'p Program, exprs: impl IntoIterator<Item = ExprId>) -> Self {
-        let mut items = IdVec::default();
-        let mut item_of = IdVec::filled(NONE, program.exprs.count());
-        let mut containing = IdVec::filled(BitSet::default(), program.variables().end);
+    pub(crate) fn new(body: &'p Body, exprs: impl IntoIterator<Item = ExprId>) -> Self {
+        let mut items = IdVec::<u32, ExprId>::default();
+        let mut item_of = IdVec::filled(NONE, body.exprs.end());
+        let mut containing = IdVec::filled(BitSet::default(), body.variables.end());
         for expr in exprs {
             if item_of[expr] == NONE {
                 item_of[expr] = items.add(expr);
-                program.for_each_variable(expr, &mut |var| containing[var].insert(item_of[expr]));
+                body.for_each_variable(expr, &mut |var| containing[var].insert(item_of[expr]));
             }
         }
-        Self { program, items, item_of, containing, texts: OnceCell::new() }
+        Self { body, items, item_of, scopes: IdVec::default(), containing, texts: OnceCell::new() }
     }
 
     #[inline]
@@ -66,9 +69,11 @@ impl<'p> Expressions<'p> {
         block: BlockId,
         evaluation: Evaluation,
     ) -> impl Iterator<Item = u32> {
-        let counts = evaluation.counts(self.program, block);
-        let nodes = self.program.blocks[block].nodes.clone();
-        nodes.filter_map(move |node| self.item(self.program.nodes[node]).filter(|_| counts(node)))
+        let counts = evaluation.counts(self.body, block);
+        let nodes = self.body.nodes_of(block);
+        let items =
+            nodes.filter_map(move |node| self.item(self.body.nodes[node]).filter(|_| counts(node)));
+        items.filter(move |&item| self.scopes.get(item).is_none_or(|scope| scope.contains(block)))
     }
 
     #[inline]
@@ -76,19 +81,16 @@ impl<'p> Expressions<'p> {
         self.evaluated(block, evaluation).for_each(|item| set.insert(item));
     }
 
-    /// Removes the items with a variable that a block assigns.
+    /// Removes the items with a variable that a block may change.
     #[inline]
     pub(crate) fn kill(&self, block: BlockId, set: &mut BitSet) {
-        self.program
-            .targets(block)
-            .iter()
-            .for_each(|&target| set.subtract(&self.containing[target]));
+        self.body.changes(block).iter().for_each(|&target| set.subtract(&self.containing[target]));
     }
 
     pub(crate) fn killed_by(&self, block: BlockId) -> BitSet {
         let mut killed = BitSet::default();
-        self.program
-            .targets(block)
+        self.body
+            .changes(block)
             .iter()
             .for_each(|&target| killed.union_with(&self.containing[target]));
         killed
@@ -99,9 +101,8 @@ impl<'p> Expressions<'p> {
     }
 
     pub(crate) fn elements(&self, set: &BitSet) -> Vec<String> {
-        let texts = self.texts.get_or_init(|| IdVec::filled(OnceCell::new(), self.items.count()));
-        let text =
-            |item: u32| texts[item].get_or_init(|| self.program.show(self.items[item])).clone();
+        let texts = self.texts.get_or_init(|| IdVec::filled(OnceCell::new(), self.items.end()));
+        let text = |item: u32| texts[item].get_or_init(|| self.body.show(self.items[item])).clone();
         set.to_vec().into_iter().map(text).collect()
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use dashu_int::IBig;
 
-use crate::program::{BinaryOp, is_trackable};
+use crate::ir::{BinaryOp, is_trackable};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Bound {

@@ -4,53 +4,51 @@
 use std::borrow::Cow;
 
 use super::interval::{Bound, Interval};
-use super::{Combination, Tabulate};
-use crate::Interpretation;
-use crate::collections::{Lists, VarMap};
-use crate::context::Context;
-use crate::program::{
-    BinaryOp, BlockId, BlockKind, ExprId, ExprKind, IdVec, Program, UnaryOp, Var,
-};
-use crate::solver::{Dataflow, Direction};
+use super::solver::{Dataflow, Direction};
+use super::tabulate::{Combination, Labelling, Tabulate};
+use crate::answers::Interpretation;
+use crate::collections::{IdMap, IdVec, Lists};
+use crate::ir::Context;
+use crate::ir::{BinaryOp, BlockId, BlockKind, Body, ExprId, ExprKind, NodeId, UnaryOp, Var};
 
-pub(crate) type Ranges = VarMap<Interval>;
+pub(crate) type Ranges = IdMap<Var, Interval>;
 
 /// Each loop that settles makes all those inside it settle again. So one with more levels of loops
 /// than this, itself included, gives up the variables that it assigns from the start.
 const MAX_LOOP_LEVELS: u32 = 32;
 
 pub(crate) struct Intervals<'p> {
-    program: &'p Program,
+    body: &'p Body,
     interpretation: Interpretation,
-    definitions: Lists,
+    definitions: Lists<Var, BlockId>,
     /// For each block, how many loops nest in its statement.
-    loop_levels: IdVec<u32>,
+    loop_levels: IdVec<BlockId, u32>,
 }
 
 impl<'p> Intervals<'p> {
     pub(crate) fn new(cx: Context<'p>) -> Self {
-        let program = cx.program;
-        let mut loop_levels = IdVec::filled(0, program.blocks.count());
-        for block in program.blocks.ids().rev() {
-            if program.is_loop(block) {
+        let body = cx.body;
+        let mut loop_levels = IdVec::filled(0, body.blocks.end());
+        for block in body.blocks.ids().rev() {
+            if body.is_loop(block) {
                 loop_levels[block] += 1;
             }
-            if let Some(arm) = program.arm_of(block) {
+            if let Some(arm) = body.arm_of(block) {
                 loop_levels[arm.test] = loop_levels[arm.test].max(loop_levels[block]);
             }
         }
-        let definitions = program.definitions(|_| true);
-        Self { program, interpretation: cx.options.interpretation, definitions, loop_levels }
+        let definitions = body.definitions(|_| true);
+        Self { body, interpretation: cx.options.interpretation, definitions, loop_levels }
     }
 
     /// `None` if the expression always divides by zero.
     fn evaluate(&self, expr: ExprId, ranges: &Ranges) -> Option<Interval> {
         let interpretation = self.interpretation;
         let is_integer = interpretation == Interpretation::Integer;
-        let exact = match self.program.exprs[expr].kind {
+        let exact = match self.body.exprs[expr].kind {
             ExprKind::Variable(var) => return ranges.get(var).cloned().or(Some(Interval::ALL)),
             ExprKind::Constant(constant) => {
-                Some(interpretation.constant(&self.program.constants[constant]))
+                Some(interpretation.constant(&self.body.constants[constant]))
             }
             ExprKind::Unary(op, operand) => match self.evaluate(operand, ranges)? {
                 operand if op == UnaryOp::Plus => return Some(operand),
@@ -76,7 +74,7 @@ impl<'p> Intervals<'p> {
     /// The ranges in which a test gives `false`, and those in which it gives `true`.
     fn split(&self, test: ExprId, ranges: Option<Ranges>) -> [Option<Ranges>; 2] {
         let Some(ranges) = ranges else { return [None, None] };
-        match self.program.exprs[test].kind {
+        match self.body.exprs[test].kind {
             ExprKind::Bool(false) => [Some(ranges), None],
             ExprKind::Bool(true) => [None, Some(ranges)],
             ExprKind::Unary(UnaryOp::Not, operand) => {
@@ -95,12 +93,20 @@ impl<'p> Intervals<'p> {
             {
                 [negation(op), op].map(|op| self.refine(op, left, right, ranges.clone()))
             }
+            // The loop runs with or without its bound, so both outcomes allow equality.
+            ExprKind::OpenBound(op, left, right) if self.interpretation != Interpretation::Free => {
+                [mirror(op), op].map(|op| self.refine(op, left, right, ranges.clone()))
+            }
             _ => [Some(ranges.clone()), Some(ranges)],
         }
     }
 
     fn assume(&self, test: BlockId, outcome: bool, ranges: Option<Ranges>) -> Option<Ranges> {
-        self.split(self.program.value(test), ranges)[usize::from(outcome)].take()
+        // After a call has changed a variable, the test tells nothing of its value.
+        if !self.body.changes(test).is_empty() {
+            return ranges;
+        }
+        self.split(self.body.value(test), ranges)[usize::from(outcome)].take()
     }
 
     /// The ranges in which a comparison holds, if it can.
@@ -114,7 +120,7 @@ impl<'p> Intervals<'p> {
         for (op, side, other) in [(op, left, right), (mirror(op), right, left)] {
             let other = self.evaluate(other, &ranges)?;
             let refined = self.evaluate(side, &ranges)?.satisfying(op, &other)?;
-            if let ExprKind::Variable(var) = self.program.exprs[side].kind {
+            if let ExprKind::Variable(var) = self.body.exprs[side].kind {
                 ranges.set(var, refined.informative());
             }
         }
@@ -125,7 +131,7 @@ impl<'p> Intervals<'p> {
         let blocks = self.definitions.get(var);
         blocks
             .get(blocks.partition_point(|&block| block < head))
-            .is_some_and(|&block| block < self.program.statement_end(head))
+            .is_some_and(|&block| block < self.body.statement_end(head))
     }
 }
 
@@ -180,15 +186,20 @@ impl Dataflow for Intervals<'_> {
 
     fn transfer(&self, block: BlockId, fact: &mut Option<Ranges>) {
         let Some(ranges) = fact else { return };
-        match self.program.assignment(block) {
-            Some((target, value)) => match self.evaluate(value, ranges) {
-                Some(range) => ranges.set(target, range.informative()),
-                None => *fact = None,
-            },
-            None if self.program.blocks[block].kind == BlockKind::Assert => {
-                *fact = self.assume(block, true, fact.take());
-            }
-            None => self.program.targets(block).iter().for_each(|&target| ranges.set(target, None)),
+        let body = self.body;
+        let evaluate =
+            |(var, node): (Var, NodeId)| Some((var, self.evaluate(body.nodes[node], ranges)?));
+        let values: Option<Vec<_>> =
+            body.assigned_values(block).into_iter().map(evaluate).collect();
+        let Some(values) = values else { return *fact = None };
+        let is_assigned = |var: Var| values.iter().any(|&(target, _)| target == var);
+        body.changes(block)
+            .iter()
+            .filter(|&&var| !is_assigned(var))
+            .for_each(|&var| ranges.set(var, None));
+        values.into_iter().for_each(|(target, range)| ranges.set(target, range.informative()));
+        if body.blocks[block].kind == BlockKind::Assert {
+            *fact = self.assume(block, true, fact.take());
         }
     }
 
@@ -199,11 +210,11 @@ impl Dataflow for Intervals<'_> {
         outcome: bool,
         fact: &'f Option<Ranges>,
     ) -> Option<Cow<'f, Option<Ranges>>> {
-        let mut fact = match self.program.is_test(from) {
+        let mut fact = match self.body.is_test(from) {
             true => Cow::Owned(self.assume(from, outcome, fact.clone())),
             false => Cow::Borrowed(fact),
         };
-        if self.program.is_loop(to)
+        if self.body.is_loop(to)
             && self.loop_levels[to] > MAX_LOOP_LEVELS
             && let Some(ranges) = fact.to_mut()
         {
@@ -283,8 +294,8 @@ impl Tabulate for Intervals<'_> {
         fact.as_ref().map_or(0, |ranges| ranges.entries().len())
     }
 
-    fn elements(&self, fact: &Option<Ranges>) -> Vec<String> {
+    fn elements(&self, fact: &Option<Ranges>, _: &Labelling) -> Vec<String> {
         let entries = fact.iter().flat_map(Ranges::entries);
-        entries.map(|(var, range)| format!("{} in {range}", self.program.name(var))).collect()
+        entries.map(|(var, range)| format!("{} in {range}", self.body.name(var))).collect()
     }
 }

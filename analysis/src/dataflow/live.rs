@@ -1,47 +1,47 @@
 //! Live variables: those that some path reads before it assigns them.
 
-use super::{Combination, Tabulate};
+use super::solver::{Dataflow, Direction, Solution, solve};
+use super::tabulate::{Combination, Labelling, Tabulate};
 use crate::collections::BitSet;
-use crate::context::Context;
-use crate::program::{BlockId, Program};
-use crate::solver::{Dataflow, Direction, Solution, solve};
+use crate::ir::Context;
+use crate::ir::{BlockId, Body, Var};
 
 pub(crate) struct Live<'p> {
-    program: &'p Program,
-    outputs: BitSet,
+    body: &'p Body,
+    outputs: BitSet<Var>,
 }
 
 impl<'p> Live<'p> {
     pub(crate) fn new(cx: Context<'p>) -> Self {
-        Self::with_outputs(cx, cx.output_set())
+        Self::with_outputs(cx, cx.live_at_end())
     }
 
-    pub(crate) fn with_outputs(cx: Context<'p>, outputs: BitSet) -> Self {
-        Self { program: cx.program, outputs }
+    pub(crate) fn with_outputs(cx: Context<'p>, outputs: BitSet<Var>) -> Self {
+        Self { body: cx.body, outputs }
     }
 }
 
-pub(crate) fn solution(cx: Context<'_>) -> Solution<BitSet> {
+pub(crate) fn solution(cx: Context<'_>) -> Solution<BitSet<Var>> {
     solve(cx, &Live::new(cx))
 }
 
 impl Dataflow for Live<'_> {
-    type Fact = BitSet;
+    type Fact = BitSet<Var>;
     const DIRECTION: Direction = Direction::Backward;
 
-    fn extremal(&self) -> BitSet {
+    fn extremal(&self) -> BitSet<Var> {
         self.outputs.clone()
     }
 
     #[inline]
-    fn join(&self, live: &mut BitSet, other: &BitSet) {
+    fn join(&self, live: &mut BitSet<Var>, other: &BitSet<Var>) {
         live.union_with(other);
     }
 
     #[inline]
-    fn transfer(&self, block: BlockId, live: &mut BitSet) {
-        let uses = self.program.uses(block);
-        for target in self.program.targets(block) {
+    fn transfer(&self, block: BlockId, live: &mut BitSet<Var>) {
+        let uses = self.body.reads(block);
+        for target in self.body.writes(block) {
             // Removing it only to add it again would copy a shared set.
             if !uses.contains(target) {
                 live.remove(*target);
@@ -54,21 +54,21 @@ impl Dataflow for Live<'_> {
 impl Tabulate for Live<'_> {
     const COMBINATION: Combination = Combination::Union;
 
-    fn bottom(&self) -> Option<BitSet> {
+    fn bottom(&self) -> Option<BitSet<Var>> {
         Some(BitSet::default())
     }
 
-    fn count(&self, live: &BitSet) -> usize {
+    fn count(&self, live: &BitSet<Var>) -> usize {
         live.len()
     }
 
-    fn elements(&self, live: &BitSet) -> Vec<String> {
-        live.to_vec().into_iter().map(|var| self.program.name(var).to_owned()).collect()
+    fn elements(&self, live: &BitSet<Var>, _: &Labelling) -> Vec<String> {
+        live.to_vec().into_iter().map(|var| self.body.name(var).to_owned()).collect()
     }
 
-    fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet; 2]> {
+    fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet<Var>; 2]> {
         Some(
-            [self.program.targets(block), self.program.uses(block)]
+            [self.body.writes(block), self.body.reads(block)]
                 .map(|vars| vars.iter().copied().collect()),
         )
     }

@@ -1,34 +1,48 @@
 //! Needed variables: live ones, where an assignment reads its operands only if its target is needed.
 
+pub(crate) mod sparse;
+
 use super::live::Live;
-use super::{Combination, Tabulate};
+use super::solver::{Dataflow, Direction, solve};
+use super::ssa::Ssa;
+use super::tabulate::{Combination, Labelling, Tabulate};
 use crate::collections::BitSet;
-use crate::context::Context;
-use crate::program::{BlockId, Program};
-use crate::solver::{Dataflow, Direction, solve};
+use crate::ir::{BlockId, Body, Context, Var};
 
 pub(crate) struct Needed<'p> {
-    program: &'p Program,
+    body: &'p Body,
     live: Live<'p>,
-    /// Assignments that stay whether or not their target is needed, ascending.
-    kept: &'p [BlockId],
+    /// Assignments that stay whether or not their target is needed.
+    kept: BitSet<BlockId>,
 }
 
 impl<'p> Needed<'p> {
-    pub(crate) fn new(cx: Context<'p>, kept: &'p [BlockId]) -> Self {
-        Self { program: cx.program, live: Live::new(cx), kept }
+    pub(crate) fn new(cx: Context<'p>, kept: &BitSet<BlockId>) -> Self {
+        Self { body: cx.body, live: Live::new(cx), kept: kept.clone() }
     }
 
     #[inline]
-    pub(crate) fn is_useless(&self, block: BlockId, needed_after: &BitSet) -> bool {
-        self.program.assignment(block).is_some_and(|(target, _)| !needed_after.contains(target))
-            && self.kept.binary_search(&block).is_err()
+    pub(crate) fn is_useless(&self, block: BlockId, needed_after: &BitSet<Var>) -> bool {
+        self.body.only_assigns(block)
+            && !self.body.changes(block).iter().any(|&target| needed_after.contains(target))
+            && !self.kept.contains(block)
     }
 }
 
-/// The dead and faint assignments, ascending.
-pub(crate) fn useless_assignments(cx: Context<'_>, kept: &[BlockId]) -> Vec<BlockId> {
-    let needed = Needed::new(cx, kept);
+/// The dead and faint assignments that can be removed together, ascending. Those that are `kept`,
+/// or that the text can't do without, stay with all that they need.
+pub(crate) fn useless_assignments(
+    cx: Context<'_>,
+    ssa: Option<&Ssa>,
+    kept: &BitSet<BlockId>,
+) -> Vec<BlockId> {
+    let (body, mut kept) = (cx.body, kept.clone());
+    let fixed = body.blocks.ids().filter(|&it| body.only_assigns(it) && !body.is_removable(it));
+    fixed.for_each(|block| kept.insert(block));
+    if let Some(ssa) = ssa {
+        return sparse::useless_assignments(cx, ssa, &kept);
+    }
+    let needed = Needed::new(cx, &kept);
     let mut useless = Vec::new();
     solve(cx, &needed).replay(cx.graph, &needed, |block, after| {
         if needed.is_useless(block, after) {
@@ -40,20 +54,20 @@ pub(crate) fn useless_assignments(cx: Context<'_>, kept: &[BlockId]) -> Vec<Bloc
 }
 
 impl Dataflow for Needed<'_> {
-    type Fact = BitSet;
+    type Fact = BitSet<Var>;
     const DIRECTION: Direction = Direction::Backward;
 
-    fn extremal(&self) -> BitSet {
+    fn extremal(&self) -> BitSet<Var> {
         self.live.extremal()
     }
 
     #[inline]
-    fn join(&self, needed: &mut BitSet, other: &BitSet) {
+    fn join(&self, needed: &mut BitSet<Var>, other: &BitSet<Var>) {
         needed.union_with(other);
     }
 
     #[inline]
-    fn transfer(&self, block: BlockId, needed: &mut BitSet) {
+    fn transfer(&self, block: BlockId, needed: &mut BitSet<Var>) {
         if !self.is_useless(block, needed) {
             self.live.transfer(block, needed);
         }
@@ -63,15 +77,15 @@ impl Dataflow for Needed<'_> {
 impl Tabulate for Needed<'_> {
     const COMBINATION: Combination = Combination::Union;
 
-    fn bottom(&self) -> Option<BitSet> {
+    fn bottom(&self) -> Option<BitSet<Var>> {
         self.live.bottom()
     }
 
-    fn count(&self, needed: &BitSet) -> usize {
+    fn count(&self, needed: &BitSet<Var>) -> usize {
         needed.len()
     }
 
-    fn elements(&self, needed: &BitSet) -> Vec<String> {
-        self.live.elements(needed)
+    fn elements(&self, needed: &BitSet<Var>, label_of: &Labelling) -> Vec<String> {
+        self.live.elements(needed, label_of)
     }
 }

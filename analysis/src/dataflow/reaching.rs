@@ -1,29 +1,29 @@
 //! Reaching definitions. Every variable starts with the unknown definition `(x, ?)`.
 
-use super::{Combination, Tabulate};
-use crate::collections::BitSet;
-use crate::program::{BlockId, IdVec, Program, Var};
-use crate::solver::{Dataflow, Direction};
+use super::solver::{Dataflow, Direction};
+use super::tabulate::{Combination, Labelling, Tabulate};
+use crate::collections::{BitSet, IdVec};
+use crate::ir::{BlockId, Body, Var};
 
 pub(crate) struct Reaching<'p> {
-    program: &'p Program,
+    body: &'p Body,
     /// Those of one variable are together, the unknown one first.
-    definitions: IdVec<(Var, Option<BlockId>)>,
-    of_variable: IdVec<BitSet>,
+    definitions: IdVec<u32, (Var, Option<BlockId>)>,
+    of_variable: IdVec<Var, BitSet>,
 }
 
 impl<'p> Reaching<'p> {
-    pub(crate) fn new(program: &'p Program) -> Self {
-        let blocks = program.definitions(|_| true);
-        let mut definitions = IdVec::default();
+    pub(crate) fn new(body: &'p Body) -> Self {
+        let blocks = body.definitions(|_| true);
+        let mut definitions = IdVec::<u32, _>::default();
         let mut number = |var: Var| {
             let first = definitions.add((var, None));
             definitions
                 .extend(blocks.get(var).chunk_by(|a, b| a == b).map(|same| (var, Some(same[0]))));
-            (first..definitions.count()).collect()
+            (first..definitions.end()).collect()
         };
-        let of_variable = program.variables().map(&mut number).collect();
-        Self { program, definitions, of_variable }
+        let of_variable = body.variables.ids().map(&mut number).collect();
+        Self { body, definitions, of_variable }
     }
 }
 
@@ -40,8 +40,11 @@ impl Dataflow for Reaching<'_> {
     }
 
     fn transfer(&self, block: BlockId, reaching: &mut BitSet) {
-        for &target in self.program.targets(block) {
-            reaching.subtract(&self.of_variable[target]);
+        self.body
+            .writes(block)
+            .iter()
+            .for_each(|&target| reaching.subtract(&self.of_variable[target]));
+        for &target in self.body.changes(block) {
             reaching.insert(
                 self.definitions.partition_point(|&other| other < (target, Some(block))) as u32,
             );
@@ -60,21 +63,21 @@ impl Tabulate for Reaching<'_> {
         reaching.len()
     }
 
-    fn elements(&self, reaching: &BitSet) -> Vec<String> {
-        let program = self.program;
-        let element = |item: u32| match self.definitions[item] {
-            (var, Some(block)) => {
-                format!("({}, {})", program.name(var), program.blocks[block].label)
+    fn elements(&self, reaching: &BitSet, label_of: &Labelling) -> Vec<String> {
+        let element = |item: u32| {
+            let (var, block) = self.definitions[item];
+            match block.and_then(label_of) {
+                Some(label) => format!("({}, {label})", self.body.name(var)),
+                None => format!("({}, ?)", self.body.name(var)),
             }
-            (var, None) => format!("({}, ?)", program.name(var)),
         };
         reaching.to_vec().into_iter().map(element).collect()
     }
 
     fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet; 2]> {
         let (mut killed, mut generated) = (BitSet::default(), BitSet::default());
-        self.program
-            .targets(block)
+        self.body
+            .writes(block)
             .iter()
             .for_each(|&target| killed.union_with(&self.of_variable[target]));
         self.transfer(block, &mut generated);

@@ -10,9 +10,8 @@ pub(crate) mod strategies;
 use std::borrow::Cow;
 
 use self::queue::Queue;
-use crate::context::Context;
-use crate::flow::{Graph, Step};
-use crate::program::IdVec;
+use crate::collections::{Id, IdVec, Ids};
+use crate::ir::{BlockId, Context, Graph};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -21,7 +20,7 @@ pub(crate) enum Direction {
 }
 
 /// A monotone framework. The solver adds a least element, `None`, for what it has not reached.
-pub(crate) trait Dataflow {
+pub(crate) trait Dataflow<S = BlockId> {
     type Fact: Clone + PartialEq;
 
     const DIRECTION: Direction;
@@ -34,15 +33,15 @@ pub(crate) trait Dataflow {
     fn join(&self, fact: &mut Self::Fact, other: &Self::Fact);
 
     /// Must be monotone.
-    fn transfer(&self, step: Step, fact: &mut Self::Fact);
+    fn transfer(&self, step: S, fact: &mut Self::Fact);
 
     /// What flows from step `from` to step `to`, in the direction of the analysis, or `None` if
     /// nothing does. A forward analysis is told the outcome of the test that `from` may be.
     #[inline]
     fn along<'f>(
         &self,
-        _from: Step,
-        _to: Step,
+        _from: S,
+        _to: S,
         _outcome: bool,
         fact: &'f Self::Fact,
     ) -> Option<Cow<'f, Self::Fact>> {
@@ -51,23 +50,23 @@ pub(crate) trait Dataflow {
 
     /// Joins what comes round a loop into what enters it. Forward only.
     #[inline]
-    fn join_back_edge(&self, _head: Step, fact: &mut Self::Fact, other: &Self::Fact) {
+    fn join_back_edge(&self, _head: S, fact: &mut Self::Fact, other: &Self::Fact) {
         self.join(fact, other);
     }
 
-    fn widen(&self, _head: Step, _old: &Self::Fact, _new: &mut Self::Fact) {}
+    fn widen(&self, _head: S, _old: &Self::Fact, _new: &mut Self::Fact) {}
 
-    fn narrow(&self, _head: Step, _old: &Self::Fact, _new: &mut Self::Fact) {}
+    fn narrow(&self, _head: S, _old: &Self::Fact, _new: &mut Self::Fact) {}
 }
 
 /// The facts that flow into and out of each basic block.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Solution<F> {
-    inputs: IdVec<Option<F>>,
-    outputs: IdVec<Option<F>>,
+    inputs: IdVec<u32, Option<F>>,
+    outputs: IdVec<u32, Option<F>>,
 }
 
-pub(crate) fn solve<A: Dataflow>(cx: Context<'_>, analysis: &A) -> Solution<A::Fact> {
+pub(crate) fn solve<S: Id, A: Dataflow<S>>(cx: Context<'_, S>, analysis: &A) -> Solution<A::Fact> {
     let mut iteration = Iteration::new(cx.graph, analysis, None);
     let count = cx.graph.node_count();
     // Visiting in textual order, or its reverse, settles each loop before what comes after it.
@@ -112,30 +111,30 @@ impl<F: Clone> Solution<F> {
     /// The fact that flows out of a basic block. `None` also for the end of the program.
     #[inline]
     pub(crate) fn output(&self, node: u32) -> Option<&F> {
-        self.outputs.get(node as usize)?.as_ref()
+        self.outputs.get(node)?.as_ref()
     }
 
     /// Visits each reached step with the fact that flows into it: the one on entry for a forward
     /// analysis, the one on exit for a backward one. Steps come in the order of the analysis.
     #[inline]
-    pub(crate) fn replay<A: Dataflow<Fact = F>>(
+    pub(crate) fn replay<S: Id, A: Dataflow<S, Fact = F>>(
         &self,
-        graph: &Graph,
+        graph: &Graph<S>,
         analysis: &A,
-        mut visit: impl FnMut(Step, &F),
+        mut visit: impl FnMut(S, &F),
     ) {
-        for_each_in::<A>(self.inputs.ids(), |node| {
+        for_each_in(A::DIRECTION, self.inputs.ids(), |node| {
             self.replay_node(graph, analysis, node, &mut visit)
         });
     }
 
     /// [`Solution::replay`] for some basic blocks only. Neighbouring repeats are skipped.
-    pub(crate) fn replay_nodes<A: Dataflow<Fact = F>>(
+    pub(crate) fn replay_nodes<S: Id, A: Dataflow<S, Fact = F>>(
         &self,
-        graph: &Graph,
+        graph: &Graph<S>,
         analysis: &A,
         nodes: impl Iterator<Item = u32>,
-        mut visit: impl FnMut(Step, &F),
+        mut visit: impl FnMut(S, &F),
     ) {
         let mut previous = None;
         for node in nodes.filter(|&node| previous.replace(node) != Some(node)) {
@@ -144,16 +143,16 @@ impl<F: Clone> Solution<F> {
     }
 
     #[inline]
-    fn replay_node<A: Dataflow<Fact = F>>(
+    fn replay_node<S: Id, A: Dataflow<S, Fact = F>>(
         &self,
-        graph: &Graph,
+        graph: &Graph<S>,
         analysis: &A,
         node: u32,
-        visit: &mut impl FnMut(Step, &F),
+        visit: &mut impl FnMut(S, &F),
     ) {
         let Some(mut fact) = self.inputs[node].clone() else { return };
         let mut previous = None;
-        for_each_in::<A>(graph.steps(node), |step| {
+        for_each_in(A::DIRECTION, graph.steps(node), |step| {
             if let Some(previous) = previous.replace(step) {
                 analysis.transfer(previous, &mut fact);
             }
@@ -162,17 +161,21 @@ impl<F: Clone> Solution<F> {
     }
 
     /// The facts on entry to a step and on exit from it, if it is reached.
-    pub(crate) fn around<A: Dataflow<Fact = F>>(
+    pub(crate) fn around<S: Id, A: Dataflow<S, Fact = F>>(
         &self,
-        graph: &Graph,
+        graph: &Graph<S>,
         analysis: &A,
-        step: Step,
+        step: S,
     ) -> Option<(F, F)> {
         let node = graph.node_of(step);
         let (mut input, steps) = (self.inputs[node].clone()?, graph.steps(node));
         let is_forward = A::DIRECTION == Direction::Forward;
-        let earlier = if is_forward { steps.start..step } else { step + 1..steps.end };
-        for_each_in::<A>(earlier, |step| analysis.transfer(step, &mut input));
+        let earlier = if is_forward {
+            Ids::new(steps.start, step)
+        } else {
+            Ids::new(Ids::one(step).end, steps.end)
+        };
+        for_each_in(A::DIRECTION, earlier, |step| analysis.transfer(step, &mut input));
         let mut output = input.clone();
         analysis.transfer(step, &mut output);
         Some(if is_forward { (input, output) } else { (output, input) })
@@ -180,24 +183,24 @@ impl<F: Clone> Solution<F> {
 }
 
 #[inline]
-fn for_each_in<A: Dataflow>(ids: std::ops::Range<u32>, visit: impl FnMut(u32)) {
-    match A::DIRECTION {
+fn for_each_in<I: Id>(direction: Direction, ids: Ids<I>, visit: impl FnMut(I)) {
+    match direction {
         Direction::Forward => ids.for_each(visit),
         Direction::Backward => ids.rev().for_each(visit),
     }
 }
 
 /// The state of a fixpoint iteration.
-pub(crate) struct Iteration<'a, A: Dataflow> {
-    graph: &'a Graph,
+pub(crate) struct Iteration<'a, A: Dataflow<S>, S = BlockId> {
+    graph: &'a Graph<S>,
     analysis: &'a A,
-    inputs: IdVec<Option<A::Fact>>,
-    outputs: IdVec<Option<A::Fact>>,
+    inputs: IdVec<u32, Option<A::Fact>>,
+    outputs: IdVec<u32, Option<A::Fact>>,
     is_narrowing: bool,
 }
 
-impl<'a, A: Dataflow> Iteration<'a, A> {
-    pub(crate) fn new(graph: &'a Graph, analysis: &'a A, bottom: Option<A::Fact>) -> Self {
+impl<'a, S: Id, A: Dataflow<S>> Iteration<'a, A, S> {
+    pub(crate) fn new(graph: &'a Graph<S>, analysis: &'a A, bottom: Option<A::Fact>) -> Self {
         let inputs = IdVec::filled(bottom, graph.node_count());
         Self { graph, analysis, outputs: inputs.clone(), inputs, is_narrowing: false }
     }
@@ -235,11 +238,11 @@ impl<'a, A: Dataflow> Iteration<'a, A> {
         };
         if A::DIRECTION == Direction::Backward {
             for next in graph.successors(node) {
-                let fact = match self.outputs.get(next as usize) {
+                let fact = match self.outputs.get(next) {
                     None => Some(Cow::Owned(analysis.extremal())),
                     Some(None) => None,
                     Some(Some(fact)) => {
-                        analysis.along(graph.steps(next).start, steps.end - 1, true, fact)
+                        analysis.along(graph.steps(next).start, graph.last_step(node), true, fact)
                     }
                 };
                 add(fact, false);
@@ -252,7 +255,7 @@ impl<'a, A: Dataflow> Iteration<'a, A> {
         let mut is_loop_head = false;
         for (before, outcome) in graph.predecessors(node) {
             is_loop_head = before >= node;
-            let last = graph.steps(before).end - 1;
+            let last = graph.last_step(before);
             let fact = self.outputs[before].as_ref();
             add(
                 fact.and_then(|fact| analysis.along(last, steps.start, outcome, fact)),
@@ -273,7 +276,9 @@ impl<'a, A: Dataflow> Iteration<'a, A> {
     fn update(&mut self, node: u32, input: Option<A::Fact>) -> bool {
         let mut output = input.clone();
         if let Some(fact) = &mut output {
-            for_each_in::<A>(self.graph.steps(node), |step| self.analysis.transfer(step, fact));
+            for_each_in(A::DIRECTION, self.graph.steps(node), |step| {
+                self.analysis.transfer(step, fact)
+            });
         }
         self.inputs[node] = input;
         if output == self.outputs[node] {

@@ -81,9 +81,14 @@ pub(crate) enum Role {
 pub(crate) enum Control {
     None,
     /// The `then` branch is the blocks up to `else_start`, the `else` branch those up to `end`.
-    Branch { else_start: BlockId, end: BlockId },
+    Branch {
+        else_start: BlockId,
+        end: BlockId,
+    },
     /// The loop's arm is the blocks up to `end`.
-    Loop { end: BlockId },
+    Loop {
+        end: BlockId,
+    },
 }
 
 /// One arm of a block: `then` or a loop's body if `branch` is true, else `else`.

@@ -225,6 +225,12 @@ impl Body {
         disturbs(first, second) || disturbs(second, first)
     }
 
+    /// Whether a variable has its value from the entry wherever the block evaluates a node.
+    #[inline]
+    pub(crate) fn is_steady(&self, var: Var, block: BlockId) -> bool {
+        !self.has(block, Traits::EFFECT) || !self.changes(block).contains(&var)
+    }
+
     /// Whether it chooses between two successors by the value of its root.
     #[inline]
     pub(crate) fn is_test(&self, block: BlockId) -> bool {

@@ -1,254 +1,303 @@
-//! Tree to program, in one sweep over the blocks.
+//! Builds a body block by block, and works out what each block does and where it leads.
+//!
+//! For each block: push its nodes in post-order, name its targets when it assigns them, and end it.
+
+mod edges;
+mod interner;
 
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
-use while_ls_syntax::{self as syntax, Symbol, TokenId, Tree};
+use while_ls_syntax::{BinaryOp, UnaryOp};
 
-use super::{
-    Block, BlockId, Call, Expr, ExprId, ExprKind, IdVec, NodeId, Program, Traits, UnaryOp, Var,
-};
-use crate::collections::NONE;
+pub(crate) use self::edges::Jump;
+use self::interner::Interner;
+use super::block::{Block, BlockKind, Control, Role, Target};
+use super::body::Body;
+use super::expr::{Call, ExprKind, Traits};
+use super::ids::{BlockId, CalleeId, ExprId, NodeId, Var};
+use super::variable::Variable;
+use crate::collections::{IdVec, Ids};
 
-pub(crate) fn lower(tree: &Tree) -> Program {
-    let program = Program {
-        blocks: IdVec::with_capacity(tree.blocks.len()),
-        nodes: IdVec::with_capacity(tree.exprs.len()),
-        exprs: IdVec::with_capacity(tree.exprs.len() / 2 + tree.symbols.len()),
-        operands: IdVec::with_capacity(tree.exprs.len()),
-        var_of_symbol: IdVec::filled(NONE, tree.symbols.count()),
-        ..Program::default()
-    };
-    let mut lowering = Lowering {
-        tree,
-        program,
-        leaf_of_symbol: IdVec::filled(NONE, tree.symbols.count()),
-        first_user: IdVec::with_capacity(tree.exprs.len() / 2 + tree.symbols.len()),
-        operations: FxHashMap::default(),
-        simple_operations: FxHashMap::default(),
-        node_traits: IdVec::with_capacity(tree.exprs.len()),
-        constants: FxHashMap::default(),
-        calls: FxHashMap::default(),
-    };
-    lowering.program.inputs = tree.inputs.as_ref().map(|ports| lowering.ports(&ports.names));
-    lowering.program.outputs = tree.outputs.as_ref().map(|ports| lowering.ports(&ports.names));
-    lowering.ports(&tree.declared);
-    lowering.blocks();
-    lowering.program
-}
-
-/// An operation as one word, which is quicker to hash. The size of a file keeps ids below 2^28.
-#[inline]
-fn key(operation: ExprKind) -> u64 {
-    let (tag, left, right) = match operation {
-        ExprKind::Binary(op, left, right) => (op as u64, left, right),
-        ExprKind::Unary(op, operand) => (0x80 | op as u64, operand, 0),
-        _ => (0xff, 0, 0),
-    };
-    tag << 56 | u64::from(left) << 28 | u64::from(right)
-}
-
-struct Lowering<'t> {
-    tree: &'t Tree,
-    program: Program,
-    leaf_of_symbol: IdVec<ExprId>,
-    /// For each expression, the first operation whose newest operand it is. Most operations are
-    /// found or placed here, and never reach the hash table.
-    first_user: IdVec<ExprId>,
-    /// The others, by [`key`].
-    operations: FxHashMap<u64, ExprId>,
-    /// Operations on leaves recur most, and a table of their own stays in the processor's cache.
-    simple_operations: FxHashMap<u64, ExprId>,
+#[derive(Default)]
+pub(crate) struct Builder {
+    /// Its header, callees and extents are the caller's to fill in.
+    pub(crate) body: Body,
+    interner: Interner,
+    leaf_of: IdVec<Var, ExprId>,
     /// Those of each node's expression, which lies far away if it is an old one.
-    node_traits: IdVec<Traits>,
-    constants: FxHashMap<IBig, ExprId>,
-    calls: FxHashMap<Call, ExprId>,
+    node_traits: IdVec<NodeId, Traits>,
+    open: OpenBlock,
+    /// For each variable, one more than the last block that may have changed it before its end, and
+    /// than the last that must have.
+    changed_in: IdVec<Var, [u32; 2]>,
+    /// The blocks whose arms are being built, outermost first.
+    parents: Vec<BlockId>,
+    jumps: Vec<(BlockId, Jump)>,
 }
 
-impl Lowering<'_> {
-    /// The variables of a declaration, each once.
-    fn ports(&mut self, names: &[TokenId]) -> Vec<Var> {
-        let mut vars: Vec<Var> =
-            names.iter().map(|&name| self.variable(self.tree.tokens[name].symbol)).collect();
-        let mut is_listed = IdVec::filled(false, self.program.variables().end);
-        vars.retain(|&var| !std::mem::replace(&mut is_listed[var], true));
-        vars
-    }
+/// What the block that is being built does so far.
+#[derive(Default)]
+struct OpenBlock {
+    reads: Vec<Var>,
+    writes: Vec<Var>,
+    may_write: Vec<Var>,
+    traits: Traits,
+    /// What follows is in the right operand of `and` or `or`.
+    is_conditional: bool,
+}
 
-    fn blocks(&mut self) {
-        let tree = self.tree;
-        let mut last_label = tree.blocks.iter().filter_map(|block| block.label).max().unwrap_or(0);
-        let mut parent = NONE;
-        for (id, block) in (0..).zip(tree.blocks.iter()) {
-            while parent != NONE && self.program.statement_end(parent) <= id {
-                parent = self.program.blocks[parent].parent;
-            }
-            let targets_start = self.program.operands.count();
-            for &target in tree.targets.slice(&block.targets) {
-                let var = self.variable(tree.tokens[target].symbol);
-                self.program.operands.push(var);
-            }
-            let uses_start = self.program.operands.count();
-            let mut traits = Traits::default();
-            // The node of `x := read` belongs to no block, and still needs its place.
-            for node in self.program.nodes.count()..block.exprs.end {
-                let (expr, own) = self.expr(node);
-                self.program.nodes.push(expr);
-                self.node_traits.push(own);
-                traits = traits | own;
-            }
-            let label = block.label.unwrap_or_else(|| {
-                last_label += 1;
-                last_label
-            });
-            self.program.blocks.push(Block {
-                kind: block.kind,
-                label,
-                nodes: block.exprs.clone(),
-                parent,
-                after: NONE,
-                traits,
-                targets_start,
-                uses: uses_start..self.program.operands.count(),
-            });
-            self.program.blocks[id].after = self.after(id);
-            if self.program.is_test(id) {
-                parent = id;
-            }
-        }
-    }
-
-    #[inline]
-    fn after(&self, block: BlockId) -> BlockId {
-        let program = &self.program;
-        let end = program.statement_end(block);
-        match program.arm_of(block) {
-            Some(arm) if end == program.blocks_in(Some(arm)).end => {
-                if program.is_loop(arm.test) {
-                    arm.test
-                } else {
-                    program.blocks[arm.test].after
-                }
-            }
-            _ => end,
-        }
-    }
-
-    #[inline]
-    fn variable(&mut self, symbol: Symbol) -> Var {
-        if self.program.var_of_symbol[symbol] == NONE {
-            self.program.names.push_str(self.tree.symbol_text(symbol));
-            let var = self.program.name_ends.add(self.program.names.len() as u32);
-            self.program.var_of_symbol[symbol] = var;
-            self.leaf_of_symbol[symbol] =
-                self.add(ExprKind::Variable(var), 1, Traits::VARIABLE, false);
-        }
-        self.program.var_of_symbol[symbol]
-    }
-
-    #[inline]
-    fn expr(&mut self, node: NodeId) -> (ExprId, Traits) {
-        let syntax::Expr { kind, size, .. } = self.tree.exprs[node];
-        let expr = match kind {
-            syntax::ExprKind::Name(symbol) => {
-                let var = self.variable(symbol);
-                self.program.operands.push(var);
-                return (self.leaf_of_symbol[symbol], Traits::VARIABLE);
-            }
-            syntax::ExprKind::Number { digits, negative: false } => {
-                if self.leaf_of_symbol[digits] == NONE {
-                    self.leaf_of_symbol[digits] = self.constant(digits, false);
-                }
-                return (self.leaf_of_symbol[digits], Traits::default());
-            }
-            syntax::ExprKind::Binary(op) => {
-                let operands = [node - 1 - u32::from(self.tree.exprs[node - 1].size), node - 1];
-                let [left, right] = operands.map(|operand| self.program.nodes[operand]);
-                let own = if op.is_division() { Traits::DIVISION } else { Traits::default() };
-                let traits = self.node_traits[operands[0]] | self.node_traits[operands[1]] | own;
-                let kind = ExprKind::Binary(op, left, right);
-                return self.operation(kind, left.max(right), size, traits, op.is_arithmetic());
-            }
-            syntax::ExprKind::Unary(op) => {
-                let (operand, traits) = (self.program.nodes[node - 1], self.node_traits[node - 1]);
-                let kind = ExprKind::Unary(op, operand);
-                return self.operation(kind, operand, size, traits, op != UnaryOp::Not);
-            }
-            syntax::ExprKind::Number { digits, negative: true } => self.constant(digits, true),
-            syntax::ExprKind::Call { function, arguments } => self.call(node, function, arguments),
-            syntax::ExprKind::Bool(value) => {
-                self.add(ExprKind::Bool(value), 1, Traits::CLOSED_TERM, false)
-            }
-            syntax::ExprKind::Text => {
-                let text = self.tree.token_text(self.tree.exprs[node].tokens.start);
-                let text = self.program.texts.add(text.to_owned());
-                self.add(ExprKind::Text(text), 1, Traits::default(), false)
-            }
-            syntax::ExprKind::Broken => self.add(ExprKind::Broken, 1, Traits::VARIABLE, false),
+impl Builder {
+    pub(crate) fn with_capacity(blocks: usize, nodes: usize) -> Self {
+        let body = Body {
+            blocks: IdVec::with_capacity(blocks),
+            nodes: IdVec::with_capacity(nodes),
+            exprs: IdVec::with_capacity(nodes / 2),
+            targets: IdVec::with_capacity(blocks),
+            operands: IdVec::with_capacity(nodes),
+            ..Body::default()
         };
-        (expr, self.program.exprs[expr].traits)
+        Self { body, node_traits: IdVec::with_capacity(nodes), ..Self::default() }
+    }
+
+    #[inline]
+    pub(crate) fn add_variable(&mut self, name: &str, variable: Variable) -> Var {
+        let var = self.body.variables.add(variable);
+        self.body.names.push_str(name);
+        self.body.name_ends.push(self.body.names.len() as u32);
+        self.changed_in.push([0; 2]);
+        let leaf = self.interner.add(&mut self.body, ExprKind::Variable(var), 1, Traits::VARIABLE);
+        self.leaf_of.push(leaf);
+        var
+    }
+
+    /// The expression of a number, for [`Builder::push_constant`].
+    pub(crate) fn constant(&mut self, value: IBig) -> ExprId {
+        self.interner.constant(&mut self.body, value)
+    }
+
+    #[inline]
+    pub(crate) fn push_constant(&mut self, constant: ExprId) {
+        self.push(constant, Traits::default());
+    }
+
+    #[inline]
+    pub(crate) fn push_variable(&mut self, var: Var) {
+        if self.read(var) {
+            self.push_unique(ExprKind::Changed(var), 1, Traits::VARIABLE | Traits::UNSTABLE);
+        } else {
+            self.push(self.leaf_of[var], Traits::VARIABLE);
+        }
+    }
+
+    /// Notes a read that has no node. Returns whether the block may have changed the variable.
+    #[inline]
+    pub(crate) fn read(&mut self, var: Var) -> bool {
+        let open = &mut self.open;
+        if open.writes.is_empty() && open.may_write.is_empty() {
+            open.reads.push(var);
+            return false;
+        }
+        let [is_changed, is_written] = self.changed_in[var].map(|it| it == self.body.end().0 + 1);
+        open.reads.extend((!is_written).then_some(var));
+        is_changed
+    }
+
+    pub(crate) fn push_bool(&mut self, value: bool) {
+        self.open.is_conditional = true;
+        self.push_unique(ExprKind::Bool(value), 1, Traits::CLOSED_TERM);
+    }
+
+    pub(crate) fn push_text(&mut self, literal: &str) {
+        let text = self.body.texts.add(literal.to_owned());
+        self.push_unique(ExprKind::Text(text), 1, Traits::default());
+    }
+
+    pub(crate) fn push_arbitrary(&mut self) {
+        let traits = Traits::VARIABLE | Traits::EFFECT | Traits::UNSTABLE;
+        self.push_unique(ExprKind::Arbitrary, 1, traits);
+    }
+
+    #[inline]
+    pub(crate) fn push_unary(&mut self, op: UnaryOp) {
+        self.push_over_one(|operand| ExprKind::Unary(op, operand), Traits::default());
+    }
+
+    pub(crate) fn push_length(&mut self) {
+        self.pin();
+        self.push_over_one(ExprKind::Length, Traits::INDEX);
+    }
+
+    #[inline]
+    pub(crate) fn push_binary(&mut self, op: BinaryOp) {
+        self.open.is_conditional |= !op.is_arithmetic();
+        let own = Traits::DIVISION.when(op.is_division());
+        self.push_over_two(|left, right| ExprKind::Binary(op, left, right), own);
+    }
+
+    pub(crate) fn push_open_bound(&mut self, op: BinaryOp) {
+        self.push_over_two(|left, right| ExprKind::OpenBound(op, left, right), Traits::default());
+    }
+
+    pub(crate) fn push_element(&mut self) {
+        let [array, _] = self.body.operand_nodes(self.body.nodes.end());
+        self.body.pinned.insert(array);
+        self.push_over_two(ExprKind::Element, Traits::INDEX);
+    }
+
+    pub(crate) fn push_list(&mut self, count: usize) {
+        let (items, size, traits) = self.operands(count);
+        let list = self.body.lists.add(items);
+        self.push_unique(ExprKind::List(list), size, traits | Traits::VARIABLE | Traits::UNSTABLE);
+    }
+
+    /// A call that `is_statement` has no value, so it is no expression to follow.
+    pub(crate) fn push_call(&mut self, callee: CalleeId, count: usize, is_statement: bool) {
+        let (arguments, size, mut traits) = self.operands(count);
+        traits |= self.body.callees[callee].traits | Traits::UNSTABLE.when(is_statement);
+        for at in 0..self.body.callees[callee].reads.len() {
+            let is_changed = self.read(self.body.callees[callee].reads[at]);
+            traits |= Traits::UNSTABLE.when(is_changed);
+        }
+        for at in 0..self.body.callees[callee].writes.len() {
+            self.change(self.body.callees[callee].writes[at], !self.open.is_conditional);
+        }
+        for at in 0..self.body.callees[callee].may_write.len() {
+            self.change(self.body.callees[callee].may_write[at], false);
+        }
+        let expr = self.interner.call(&mut self.body, Call { callee, arguments }, size, traits);
+        self.push(expr, traits);
+    }
+
+    /// Keeps rewrites from replacing the last node.
+    pub(crate) fn pin(&mut self) {
+        self.body.pinned.insert(self.body.nodes.end() - 1);
+    }
+
+    #[inline]
+    pub(crate) fn assign(&mut self, var: Var, indices: u32) {
+        self.body.targets.push(Target { var, indices });
+        if indices > 0 {
+            self.read(var);
+            self.open.traits |= Traits::INDEX;
+        }
+        self.change(var, indices == 0);
+    }
+
+    #[inline]
+    fn change(&mut self, var: Var, is_certain: bool) {
+        let mark = self.body.end().0 + 1;
+        let [changed, written] = &mut self.changed_in[var];
+        if is_certain && std::mem::replace(written, mark) != mark {
+            self.open.writes.push(var);
+        } else if !is_certain && *changed != mark {
+            self.open.may_write.push(var);
+        }
+        *changed = mark;
+    }
+
+    /// Makes the next block a jump.
+    pub(crate) fn jump(&mut self, jump: Jump) {
+        self.jumps.push((self.body.end(), jump));
+    }
+
+    /// `traits` are those that it has besides its nodes'.
+    #[inline]
+    pub(crate) fn end_block(&mut self, kind: BlockKind, role: Role, traits: Traits) -> BlockId {
+        let Self { body, open, .. } = self;
+        let mut operands = [body.operands.end(); 4];
+        let lists = [&mut open.writes, &mut open.may_write, &mut open.reads];
+        for (bound, list) in operands[1..].iter_mut().zip(lists) {
+            list.drain(..).for_each(|var| body.operands.push(var));
+            *bound = body.operands.end();
+        }
+        let traits = traits | std::mem::take(&mut open.traits);
+        open.is_conditional = false;
+        body.traits |= traits;
+        let first_node = body.blocks.last().map_or(NodeId::FIRST, |block| block.nodes.end);
+        body.blocks.add(Block {
+            kind,
+            role,
+            traits,
+            control: Control::None,
+            nodes: Ids::new(first_node, body.nodes.end()),
+            parent: self.parents.last().copied().unwrap_or(BlockId::NONE),
+            next: [BlockId::NONE; 2],
+            targets_end: body.targets.end(),
+            operands,
+        })
+    }
+
+    /// The blocks from here on are in the arms of `head`, until [`Builder::close_arms`].
+    pub(crate) fn open_arms(&mut self, head: BlockId) {
+        self.parents.push(head);
+    }
+
+    pub(crate) fn close_arms(&mut self, control: Control) {
+        if let Some(head) = self.parents.pop() {
+            self.body.blocks[head].control = control;
+        }
+    }
+
+    pub(crate) fn finish(self) -> Body {
+        let mut body = self.body;
+        if body.traits.has(Traits::UNFINISHED) {
+            let [start, middle, end] =
+                [0, 1, 2].map(|n| body.operands.end() + n * body.variables.end().0);
+            body.operands.extend(body.variables.ids().chain(body.variables.ids()));
+            let is_unfinished = |block: &&mut Block| block.kind == BlockKind::Unfinished;
+            body.blocks.iter_mut().filter(is_unfinished).for_each(|block| {
+                block.operands = [start, start, middle, end];
+            });
+        }
+        body.extents.sort_unstable_by_key(|&(var, _)| var);
+        edges::connect(&mut body, &self.jumps);
+        body
+    }
+
+    #[inline]
+    fn push(&mut self, expr: ExprId, traits: Traits) {
+        self.body.nodes.push(expr);
+        self.node_traits.push(traits);
+        self.open.traits |= traits;
+    }
+
+    fn push_unique(&mut self, kind: ExprKind, size: u16, traits: Traits) {
+        let expr = self.interner.add(&mut self.body, kind, size, traits);
+        self.push(expr, traits);
     }
 
     #[inline(always)]
-    fn operation(
-        &mut self,
-        kind: ExprKind,
-        newest: ExprId,
-        size: u16,
-        traits: Traits,
-        is_tracked: bool,
-    ) -> (ExprId, Traits) {
-        let next = self.program.exprs.count();
-        let table = if size <= 3 { &mut self.simple_operations } else { &mut self.operations };
-        let expr = match self.first_user[newest] {
-            NONE => {
-                self.first_user[newest] = next;
-                next
-            }
-            user if self.program.exprs[user].kind == kind => user,
-            _ => *table.entry(key(kind)).or_insert(next),
-        };
-        let traits =
-            if traits.has(Traits::VARIABLE) { traits } else { traits | Traits::CLOSED_TERM };
-        if expr == next {
-            self.add(kind, size, traits, is_tracked);
-        }
-        (expr, traits)
+    fn push_over_one(&mut self, kind: impl FnOnce(ExprId) -> ExprKind, own: Traits) {
+        let node = self.body.nodes.end() - 1;
+        let operand = self.body.nodes[node];
+        let size = self.body.exprs[operand].size.saturating_add(1);
+        self.push_operation(kind(operand), operand, size, self.node_traits[node] | own);
     }
 
-    fn constant(&mut self, digits: Symbol, is_negative: bool) -> ExprId {
-        let magnitude: IBig = self.tree.symbol_text(digits).parse().unwrap_or_default();
-        let value = if is_negative { -magnitude } else { magnitude };
-        if let Some(&expr) = self.constants.get(&value) {
-            return expr;
-        }
-        let constant = self.program.constants.add(value.clone());
-        let expr = self.add(ExprKind::Constant(constant), 1, Traits::default(), false);
-        self.constants.insert(value, expr);
-        expr
+    #[inline(always)]
+    fn push_over_two(&mut self, kind: impl FnOnce(ExprId, ExprId) -> ExprKind, own: Traits) {
+        let nodes = self.body.operand_nodes(self.body.nodes.end());
+        let [left, right] = nodes.map(|node| self.body.nodes[node]);
+        let size = self.body.exprs[left].size.saturating_add((nodes[1] - nodes[0] + 1) as u16);
+        let traits = self.node_traits[nodes[0]] | self.node_traits[nodes[1]] | own;
+        self.push_operation(kind(left, right), left.max(right), size, traits);
     }
 
-    fn call(&mut self, node: NodeId, function: Symbol, count: u16) -> ExprId {
-        let mut end = node;
-        let mut arguments = vec![NONE; usize::from(count)];
-        let mut traits = Traits::CALL;
-        for argument in arguments.iter_mut().rev() {
-            *argument = self.program.nodes[end - 1];
-            traits = traits | self.program.exprs[*argument].traits;
-            end = self.program.subtree(end - 1).start;
-        }
-        let call = Call { function: self.tree.symbol_text(function).to_owned(), arguments };
-        if let Some(&expr) = self.calls.get(&call) {
-            return expr;
-        }
-        let kind = ExprKind::Call(self.program.calls.add(call.clone()));
-        let expr = self.add(kind, self.tree.exprs[node].size, traits, true);
-        self.calls.insert(call, expr);
-        expr
+    #[inline(always)]
+    fn push_operation(&mut self, kind: ExprKind, newest: ExprId, size: u16, traits: Traits) {
+        let traits = traits | Traits::CLOSED_TERM.when(!traits.has(Traits::VARIABLE));
+        let expr = self.interner.operation(&mut self.body, kind, newest, size, traits);
+        self.push(expr, traits);
     }
 
-    #[inline]
-    fn add(&mut self, kind: ExprKind, size: u16, traits: Traits, is_tracked: bool) -> ExprId {
-        self.first_user.push(NONE);
-        self.program.exprs.add(Expr { kind, size, traits, is_tracked })
+    /// The last roots, with the size and traits of a node over them.
+    fn operands(&self, count: usize) -> (Vec<ExprId>, u16, Traits) {
+        let (mut end, mut traits) = (self.body.nodes.end(), Traits::default());
+        let mut operands = vec![ExprId::NONE; count];
+        for operand in operands.iter_mut().rev() {
+            *operand = self.body.nodes[end - 1];
+            traits |= self.node_traits[end - 1];
+            end = self.body.subtree(end - 1).start;
+        }
+        (operands, u16::try_from(self.body.nodes.end() - end + 1).unwrap_or(u16::MAX), traits)
     }
 }

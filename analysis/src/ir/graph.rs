@@ -115,6 +115,8 @@ impl<S: Id> Graph<S> {
         let node = self.node_of(step);
         let is_first = self.starts[node] == step;
         let across = self.predecessors(node).filter(move |_| is_first);
-        across.map(|(node, _)| self.last_step(node)).chain((!is_first).then(|| S::new(step.index() - 1)))
+        across
+            .map(|(node, _)| self.last_step(node))
+            .chain((!is_first).then(|| S::new(step.index() - 1)))
     }
 }

@@ -14,11 +14,11 @@ pub(crate) enum Term<'a, I> {
     Word(&'a str),
     Number(&'a IBig),
     Unary(UnaryOp, I),
-Binary(BinaryOp, I, I),
-Call(&'a str, &'a [I]),
-Element(I, I),
-Length(I),
-List(&'a [I]),
+    Binary(BinaryOp, I, I),
+    Call(&'a str, &'a [I]),
+    Element(I, I),
+    Length(I),
+    List(&'a [I]),
 }
 
 impl<I> Term<'_, I> {
@@ -49,14 +49,14 @@ pub(crate) fn write_term<'a, I: Copy + 'a>(
         text.push_str(if needs_parens { ")" } else { "" });
     };
     let list = |text: &mut String, open: char, items: &[I], close: char| {
-text.push(open);
-for (position, &item) in items.iter().enumerate() {
-text.push_str(if position > 0 { ", " } else { "" });
-operand(text, item, false);
-}
-text.push(close);
-};
-match view(id) {
+        text.push(open);
+        for (position, &item) in items.iter().enumerate() {
+            text.push_str(if position > 0 { ", " } else { "" });
+            operand(text, item, false);
+        }
+        text.push(close);
+    };
+    match view(id) {
         Term::Word(word) => text.push_str(word),
         Term::Number(value) if *value < IBig::ZERO => {
             let _ = write!(text, "{}{}", dialect.map_or("-", |dialect| &dialect.minus), -value);
@@ -91,17 +91,17 @@ match view(id) {
         }
         Term::Call(function, arguments) => {
             text.push_str(function);
-list(text, '(', arguments, ')');
-}
-Term::Element(array, index) => {
-operand(text, array, false);
-list(text, '[', &[index], ']');
-}
-Term::Length(array) => {
-text.push_str("len");
-list(text, '(', &[array], ')');
-}
-Term::List(items) => list(text, '[', items, ']'),
+            list(text, '(', arguments, ')');
+        }
+        Term::Element(array, index) => {
+            operand(text, array, false);
+            list(text, '[', &[index], ']');
+        }
+        Term::Length(array) => {
+            text.push_str("len");
+            list(text, '(', &[array], ')');
+        }
+        Term::List(items) => list(text, '[', items, ']'),
     }
 }
 
@@ -113,14 +113,16 @@ impl Body {
             ExprKind::Bool(value) => Term::Word(if value { "true" } else { "false" }),
             ExprKind::Text(text) => Term::Word(&self.texts[text]),
             ExprKind::Unary(op, operand) => Term::Unary(op, operand),
-            ExprKind::Binary(op, left, right) | ExprKind::OpenBound(op, left, right) => Term::Binary(op, left, right),
+            ExprKind::Binary(op, left, right) | ExprKind::OpenBound(op, left, right) => {
+                Term::Binary(op, left, right)
+            }
             ExprKind::Call(call) => {
                 Term::Call(&self.callee(call).text, &self.calls[call].arguments)
             }
             ExprKind::Element(array, index) => Term::Element(array, index),
-ExprKind::Length(array) => Term::Length(array),
-ExprKind::List(list) => Term::List(&self.lists[list]),
-ExprKind::Arbitrary => Term::Word("nondet()"),
+            ExprKind::Length(array) => Term::Length(array),
+            ExprKind::List(list) => Term::List(&self.lists[list]),
+            ExprKind::Arbitrary => Term::Word("nondet()"),
         }
     }
 

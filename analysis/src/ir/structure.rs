@@ -49,7 +49,8 @@ impl Body {
 
     /// The heads of the statements around a block, innermost first.
     pub(crate) fn ancestors(&self, block: BlockId) -> impl Iterator<Item = BlockId> + '_ {
-        let parent = |&inner: &BlockId| Some(self.blocks[inner].parent).filter(|&it| it != BlockId::NONE);
+        let parent =
+            |&inner: &BlockId| Some(self.blocks[inner].parent).filter(|&it| it != BlockId::NONE);
         std::iter::successors(parent(&block), parent)
     }
 

@@ -88,17 +88,18 @@ impl Context<'_> {
     fn skip_back(&self, block: BlockId, events: &[BlockId]) -> BlockId {
         let body = self.body;
         let is_jumped_to = || {
-self.graph.steps_before(block).any(|before| body.jumps.binary_search(&before).is_ok())
-};
-if block == body.end() || (!body.jumps.is_empty() && is_jumped_to()) {
-return block;
-}
+            self.graph.steps_before(block).any(|before| body.jumps.binary_search(&before).is_ok())
+        };
+        if block == body.end() || (!body.jumps.is_empty() && is_jumped_to()) {
+            return block;
+        }
         let later = events.partition_point(|&event| event < block);
         let loops_over_event = body.is_loop(block)
-            && (events.get(later).is_some_and(|&event| event < body.statement_end(block)) || !body.jumps_in(body.statement(block)).is_empty());
+            && (events.get(later).is_some_and(|&event| event < body.statement_end(block))
+                || !body.jumps_in(body.statement(block)).is_empty());
         let arm_start = body.blocks_in(body.arm_of(block)).start;
         let jump = body.jumps_in(Ids::new(arm_start, block)).last();
-match events[..later].last().max(jump) {
+        match events[..later].last().max(jump) {
             _ if loops_over_event => block,
             Some(&event) if event >= arm_start => {
                 body.statement_end(body.ancestor_under(body.blocks[block].parent, event))
@@ -131,15 +132,13 @@ match events[..later].last().max(jump) {
             let (arm, parent) = (body.arm_of(point), body.blocks[point].parent);
             let arm_end = body.blocks_in(arm).end;
             let jump = body.jumps_in(Ids::new(point, arm_end)).first().copied();
-let obstacle = event.filter(|&event| event < arm_end).into_iter().chain(jump).min();
-match obstacle.map(|obstacle| body.ancestor_under(parent, obstacle)) {
+            let obstacle = event.filter(|&event| event < arm_end).into_iter().chain(jump).min();
+            match obstacle.map(|obstacle| body.ancestor_under(parent, obstacle)) {
                 Some(statement) if statement == point => {
                     pending.extend(body.successors(point).map(Reverse))
                 }
                 Some(statement) => pending.push(Reverse(statement)),
-                None => pending.push(Reverse(
-                    body.after(body.ancestor_under(parent, arm_end - 1)),
-                )),
+                None => pending.push(Reverse(body.after(body.ancestor_under(parent, arm_end - 1)))),
             }
         }
         nearest.sorted()

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::{Dataflow, Direction, Iteration};
-use crate::program::IdVec;
-use crate::{Error, Strategy};
+use crate::answers::{Error, Strategy};
+use crate::collections::IdVec;
 
 pub(crate) struct Progress<'p> {
     /// `None` for a round that visits every node at once.
@@ -73,7 +73,7 @@ impl<A: Dataflow> Iteration<'_, A> {
         observe: &mut impl Observer<A>,
     ) -> Result<(), Error> {
         let mut worklist = self.all_nodes();
-        let mut is_listed = IdVec::filled(true, self.inputs.count());
+        let mut is_listed = IdVec::filled(true, self.inputs.end());
         while !worklist.is_empty() {
             let Some(node) = worklist.remove(pick(worklist.len() as u32) as usize) else { break };
             is_listed[node] = false;

@@ -2,19 +2,16 @@
 //!
 //! Few expressions can be such, so one sweep picks the candidates and the solver tracks only those.
 
-mod suspects;
-
-use std::ops::Range;
-
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::suspects::Suspect;
-use self::suspects::suspects;
-use super::expressions::{Evaluation, Expressions};
-use crate::collections::{BitSet, NONE};
-use crate::context::Context;
-use crate::program::{BlockId, ExprId, IdVec, NodeId};
-use crate::solver::{Dataflow, Direction, solve};
+use super::Available;
+pub(crate) use super::suspects::Suspect;
+use super::suspects::suspects;
+use crate::collections::{IdVec, Ids};
+use crate::dataflow::expressions::{Evaluation, Expressions};
+use crate::dataflow::solver::solve;
+use crate::ir::Context;
+use crate::ir::{BlockId, ExprId, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Recurrence {
@@ -26,7 +23,7 @@ pub(crate) struct Recurrence {
 
 /// In the order of their nodes, those inside other recurrences included.
 pub(crate) fn recurrences(cx: Context<'_>, evaluation: Evaluation) -> Vec<Recurrence> {
-    confirm(cx, evaluation, &suspects(cx.program))
+    confirm(cx, evaluation, &suspects(cx.body))
 }
 
 /// The recurrences among some nodes, which come in order.
@@ -35,12 +32,13 @@ pub(crate) fn confirm(
     evaluation: Evaluation,
     suspects: &[Suspect],
 ) -> Vec<Recurrence> {
-    let program = cx.program;
+    let body = cx.body;
     if suspects.is_empty() {
         return Vec::new();
     }
-    let expressions = Expressions::new(program, suspects.iter().map(|it| program.nodes[it.node]));
-    let available = AvailableNearby::new(&expressions, evaluation, suspects);
+    let mut expressions = Expressions::new(body, suspects.iter().map(|it| body.nodes[it.node]));
+    expressions.scopes = scopes(&expressions, suspects);
+    let available = Available::new(&expressions, evaluation);
     let solution = solve(cx, &available);
 
     let mut found = Vec::new();
@@ -52,10 +50,10 @@ pub(crate) fn confirm(
             return;
         }
         while blocks.next_if_eq(&block).is_some() {}
-        let counts = evaluation.counts(program, block);
+        let counts = evaluation.counts(body, block);
         earlier.clear();
-        for node in program.blocks[block].nodes.clone() {
-            let Some(item) = expressions.item(program.nodes[node]) else { continue };
+        for node in body.nodes_of(block) {
+            let Some(item) = expressions.item(body.nodes[node]) else { continue };
             let is_available = on_entry.contains(item);
             if is_available || earlier.contains(&item) {
                 found.push(Recurrence { block, node, is_available });
@@ -67,50 +65,19 @@ pub(crate) fn confirm(
     found
 }
 
-/// Available expressions, where each counts only in the blocks that can matter to its suspects.
-/// That keeps the sets nearly empty.
-struct AvailableNearby<'e> {
-    expressions: &'e Expressions<'e>,
-    evaluation: Evaluation,
-    scopes: IdVec<Range<BlockId>>,
-}
-
-impl<'e> AvailableNearby<'e> {
-    fn new(expressions: &'e Expressions<'e>, evaluation: Evaluation, suspects: &[Suspect]) -> Self {
-        let program = expressions.program;
-        let mut scopes = IdVec::filled(Range { start: NONE, end: 0 }, expressions.items.count());
-        for &Suspect { block, node, since } in suspects {
-            if let Some(item) = expressions.item(program.nodes[node]) {
-                let end = program.statement_end(program.ancestor_under(NONE, block));
-                scopes[item] = scopes[item].start.min(since)..end;
-            }
+/// For each item, the blocks that can matter to its suspects. Leaving out the others keeps the sets
+/// nearly empty.
+fn scopes(expressions: &Expressions<'_>, suspects: &[Suspect]) -> IdVec<u32, Ids<BlockId>> {
+    let body = expressions.body;
+    let mut scopes =
+        IdVec::filled(Ids::new(BlockId::NONE, BlockId::FIRST), expressions.items.end());
+    for &Suspect { block, node, since } in suspects {
+        if let Some(item) = expressions.item(body.nodes[node]) {
+            let end = body.statement_end(body.ancestor_under(BlockId::NONE, block));
+            scopes[item] = Ids::new(scopes[item].start.min(since), end);
         }
-        Self { expressions, evaluation, scopes }
     }
-}
-
-impl Dataflow for AvailableNearby<'_> {
-    type Fact = BitSet;
-    const DIRECTION: Direction = Direction::Forward;
-
-    fn extremal(&self) -> BitSet {
-        BitSet::default()
-    }
-
-    #[inline]
-    fn join(&self, available: &mut BitSet, other: &BitSet) {
-        available.intersect_with(other);
-    }
-
-    #[inline]
-    fn transfer(&self, block: BlockId, available: &mut BitSet) {
-        for item in self.expressions.evaluated(block, self.evaluation) {
-            if self.scopes[item].contains(&block) {
-                available.insert(item);
-            }
-        }
-        self.expressions.kill(block, available);
-    }
+    scopes
 }
 
 /// For the expression of each of `chosen`, the blocks that evaluate it where it is not available.
@@ -121,20 +88,18 @@ pub(crate) fn origins(
     all: &[Recurrence],
     chosen: &[Recurrence],
 ) -> Origins {
-    let program = cx.program;
-    let mut is_chosen = IdVec::filled(false, program.exprs.count());
-    chosen.iter().for_each(|recurrence| is_chosen[program.nodes[recurrence.node]] = true);
+    let body = cx.body;
+    let mut is_chosen = IdVec::filled(false, body.exprs.end());
+    chosen.iter().for_each(|recurrence| is_chosen[body.nodes[recurrence.node]] = true);
     let mut available = all.iter().filter(|recurrence| recurrence.is_available).peekable();
     let mut pairs = Vec::new();
-    for node in
-        program.nodes_in(cx.graph.all_steps()).filter(|&node| is_chosen[program.nodes[node]])
-    {
+    for node in body.nodes_in(cx.graph.all_steps()).filter(|&node| is_chosen[body.nodes[node]]) {
         while available.next_if(|recurrence| recurrence.node < node).is_some() {}
-        let block = program.block_of(node);
+        let block = body.block_of(node);
         if available.peek().is_none_or(|recurrence| recurrence.node != node)
-            && evaluation.counts(program, block)(node)
+            && evaluation.counts(body, block)(node)
         {
-            pairs.push((program.nodes[node], block));
+            pairs.push((body.nodes[node], block));
         }
     }
     pairs.sort_unstable();

@@ -3,13 +3,11 @@
 //! Between the walk's place and the block, every path computes an expression and keeps it, or some
 //! path loses it, or neither: then it is open, and the text further back decides.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
-use crate::collections::NONE;
-use crate::context::Context;
-use crate::program::{Arm, Block, BlockId, ExprId, ExprKind, IdVec, Program, Traits, Var};
+use crate::collections::{IdVec, Ids};
+use crate::ir::Context;
+use crate::ir::{Arm, Block, BlockId, Body, ExprId, ExprKind, Traits, Var};
 
 #[derive(Default)]
 pub(super) struct OnEntry {
@@ -20,37 +18,37 @@ pub(super) struct OnEntry {
 }
 
 /// What is available on entry to the first of some blocks.
-pub(super) fn on_entry(cx: Context<'_>, blocks: Range<BlockId>) -> OnEntry {
-    let (program, block) = (cx.program, blocks.start);
-    let mut is_target = IdVec::filled(false, program.variables().end);
-    blocks.flat_map(|block| program.targets(block)).for_each(|&var| is_target[var] = true);
+pub(super) fn on_entry(cx: Context<'_>, blocks: Ids<BlockId>) -> OnEntry {
+    let (body, block) = (cx.body, blocks.start);
+    let mut is_target = IdVec::filled(false, body.variables.end());
+    blocks.flat_map(|block| body.changes(block)).for_each(|&var| is_target[var] = true);
     let mut walk = Walk {
-        program,
+        body,
         is_target,
         found: OnEntry::default(),
         depth: 0,
         now: 1,
         last_forgiven: 0,
-        assigned_at: IdVec::filled(0, program.variables().end),
-        forgiven_until: IdVec::filled(0, program.exprs.count()),
+        assigned_at: IdVec::filled(0, body.variables.end()),
+        forgiven_until: IdVec::filled(0, body.exprs.end()),
         assignments: Vec::new(),
         verdicts: Vec::new(),
         spare: Vec::new(),
         large: FxHashMap::default(),
     };
-    if program.is_loop(block) {
+    if body.is_loop(block) {
         walk.either_arm(block);
     }
     let mut place = block;
     loop {
         cx.checkpoint();
-        let test = program.blocks[place].parent;
-        walk.statements(test, program.blocks_in(program.arm_of(place)).start, place);
-        if test == NONE {
+        let test = body.blocks[place].parent;
+        walk.statements(test, body.blocks_in(body.arm_of(place)).start, place);
+        if test == BlockId::NONE {
             break;
         }
         walk.block(test);
-        if program.is_loop(test) {
+        if body.is_loop(test) {
             walk.either_arm(test);
         }
         place = test;
@@ -72,17 +70,17 @@ struct Verdict {
 }
 
 struct Walk<'p> {
-    program: &'p Program,
-    is_target: IdVec<bool>,
+    body: &'p Body,
+    is_target: IdVec<Var, bool>,
     found: OnEntry,
     /// How many arms the walk has entered. At 0, what it finds is final.
     depth: u32,
     now: Time,
     last_forgiven: Time,
     /// When the walk last met an assignment to each variable, or 0.
-    assigned_at: IdVec<Time>,
+    assigned_at: IdVec<Var, Time>,
     /// Assignments met up to this time don't lose the expression: their paths compute it again.
-    forgiven_until: IdVec<Time>,
+    forgiven_until: IdVec<ExprId, Time>,
     /// The changes to those two, so that an arm's can be undone.
     assignments: Vec<(Var, Time)>,
     verdicts: Vec<Verdict>,
@@ -96,14 +94,14 @@ impl Walk<'_> {
     /// Walks back over the statements directly under `parent`, from `end` to `start`.
     fn statements(&mut self, parent: BlockId, start: BlockId, mut end: BlockId) {
         while end > start {
-            end = self.program.ancestor_under(parent, end - 1);
+            end = self.body.ancestor_under(parent, end - 1);
             // Control leaves a loop through its test, and an `if` through an arm.
-            if self.program.is_loop(end) {
+            if self.body.is_loop(end) {
                 self.block(end);
                 self.either_arm(end);
                 continue;
             }
-            if self.program.is_test(end) {
+            if self.body.has_arms(end) {
                 self.either_arm(end);
             }
             self.block(end);
@@ -112,21 +110,21 @@ impl Walk<'_> {
 
     #[inline]
     fn block(&mut self, block: BlockId) {
-        let program = self.program;
-        self.assign(program.targets(block));
+        let body = self.body;
+        self.assign(body.changes(block));
         let (mut earliest, mut latest, mut is_endangered) = (Time::MAX, 0, false);
-        for &var in program.uses(block) {
+        for &var in body.reads(block) {
             earliest = earliest.min(self.assigned_at[var]);
             latest = latest.max(self.assigned_at[var]);
             is_endangered |= self.is_target[var];
         }
         // Most blocks have lost all their expressions or none, and their variables tell which.
-        let Block { nodes, traits, .. } = &program.blocks[block];
+        let Block { nodes, traits, .. } = &body.blocks[block];
         if earliest > self.last_forgiven && !traits.has(Traits::CLOSED_TERM | Traits::CALL) {
             return;
         }
-        for &expr in program.nodes.slice(nodes) {
-            let is_new = program.exprs[expr].is_tracked && !self.is_available(expr);
+        for &expr in body.nodes.slice(*nodes) {
+            let is_new = body.exprs[expr].is_tracked() && !self.is_available(expr);
             if is_new && (latest == 0 || !self.is_lost(expr)) {
                 self.find(expr, is_endangered);
             }
@@ -170,7 +168,7 @@ impl Walk<'_> {
     }
 
     fn arm(&mut self, arm: Arm) {
-        let blocks = self.program.blocks_in(Some(arm));
+        let blocks = self.body.blocks_in(Some(arm));
         self.depth += 1;
         self.statements(arm.test, blocks.start, blocks.end);
         self.depth -= 1;
@@ -245,7 +243,7 @@ impl Walk<'_> {
 
     #[inline]
     fn latest_assignment(&mut self, expr: ExprId) -> Time {
-        match self.program.exprs[expr].kind {
+        match self.body.exprs[expr].kind {
             ExprKind::Variable(var) => self.assigned_at[var],
             ExprKind::Constant(_) => 0,
             _ => self.latest_among_operands(expr),
@@ -253,13 +251,13 @@ impl Walk<'_> {
     }
 
     fn latest_among_operands(&mut self, expr: ExprId) -> Time {
-        let program = self.program;
-        let is_large = program.exprs[expr].size > SMALL;
+        let body = self.body;
+        let is_large = body.exprs[expr].size > SMALL;
         if is_large && let Some(&time) = self.large.get(&expr) {
             return time;
         }
         let mut time = 0;
-        program.for_each_operand(expr, |operand| time = time.max(self.latest_assignment(operand)));
+        body.for_each_operand(expr, |operand| time = time.max(self.latest_assignment(operand)));
         if is_large {
             self.large.insert(expr, time);
         }
