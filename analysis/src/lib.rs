@@ -28,6 +28,8 @@ mod lower;
 
 // mod interpreter;
 
+mod terms;
+
 mod dataflow;
 
 // mod equivalence;

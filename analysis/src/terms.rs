@@ -1,19 +1,15 @@
 //! The DAG of Algorithm 4.2 in Noll and Rieger, "Optimization of Straight-Line Code Revisited":
 //! terms with equal subterms shared and constant ones folded.
 
-mod picture;
-mod term;
-
-use std::ops::Range;
+mod output;
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::picture::picture;
-pub(crate) use self::term::output_term;
-use crate::Interpretation;
-use crate::collections::NONE;
-use crate::program::{BinaryOp, BlockId, ExprKind, IdVec, NodeId, Program, Term, UnaryOp, Var};
+pub(crate) use self::output::output_term;
+use crate::answers::Interpretation;
+use crate::collections::{IdVec, Ids, NONE};
+use crate::ir::{BinaryOp, Block, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Term, UnaryOp, Var};
 
 /// A node. Equal terms have one id, and operands have lower ids than their operation.
 pub(crate) type ValueId = u32;
@@ -45,9 +41,9 @@ impl Value<'_> {
         !matches!(self, Self::Start(_) | Self::Constant(_))
     }
 
-    pub(crate) fn term<'a>(&'a self, program: &'a Program) -> Term<'a> {
+    pub(crate) fn term<'a>(&'a self, body: &'a Body) -> Term<'a, ValueId> {
         match self {
-            Self::Start(var) => Term::Word(program.name(*var)),
+            Self::Start(var) => Term::Word(body.name(*var)),
             Self::Constant(number) => Term::Number(number),
             Self::Unary(op, operand) => Term::Unary(*op, *operand),
             Self::Binary(op, [left, right]) => Term::Binary(*op, *left, *right),
@@ -56,10 +52,32 @@ impl Value<'_> {
     }
 }
 
+/// Whether a block is a plain assignment, a `print` or `skip`, and has only numbers, operators and
+/// uninterpreted functions in it.
+pub(crate) fn has_terms(body: &Body, block: BlockId) -> bool {
+    let is_term = |node| match body.expr_at(node).kind {
+        ExprKind::Variable(var) => !body.variables[var].is_array,
+        ExprKind::Call(call) => body.callee(call).procedure.is_none(),
+        ExprKind::Constant(_) | ExprKind::Text(_) | ExprKind::Unary(..) | ExprKind::Binary(..) => {
+            true
+        }
+        _ => false,
+    };
+    let Block { kind, role, .. } = body.blocks[block];
+    let is_plain = matches!((kind, role), (BlockKind::Print | BlockKind::Skip, Role::Statement));
+    (is_plain || body.assignment(block).is_some()) && body.nodes_of(block).all(is_term)
+}
+
+/// The first block that keeps a body from being straight-line code.
+pub(crate) fn first_obstacle(body: &Body) -> Option<BlockId> {
+    let is_print = |block: BlockId| body.blocks[block].kind == BlockKind::Print;
+    body.blocks.ids().find(|&block| is_print(block) || !has_terms(body, block))
+}
+
 pub(crate) struct Dag<'p> {
     /// `None` leaves every term as it is written.
     interpretation: Option<Interpretation>,
-    values: IdVec<Value<'p>>,
+    values: IdVec<ValueId, Value<'p>>,
     ids: FxHashMap<Value<'p>, ValueId>,
 }
 
@@ -76,12 +94,12 @@ impl<'p> Dag<'p> {
         Self { interpretation, values: IdVec::default(), ids: FxHashMap::default() }
     }
 
-    pub(crate) fn ids(&self) -> Range<ValueId> {
+    pub(crate) fn ids(&self) -> Ids<ValueId> {
         self.values.ids()
     }
 
-    pub(crate) fn count(&self) -> u32 {
-        self.values.count()
+    pub(crate) fn end(&self) -> ValueId {
+        self.values.end()
     }
 
     pub(crate) fn find(&self, value: &Value<'p>) -> Option<ValueId> {
@@ -92,19 +110,19 @@ impl<'p> Dag<'p> {
         *self.ids.entry(value).or_insert_with_key(|value| self.values.add(value.clone()))
     }
 
-    /// Adds the expressions of an assignment or a `print`, and updates the valuation. `visit` gets
+    /// Adds the expressions of a block that [`has_terms`], and updates the valuation. `visit` gets
     /// the value at each node of the text, in post-order.
     pub(crate) fn execute(
         &mut self,
-        program: &'p Program,
+        body: &'p Body,
         block: BlockId,
         valuation: &mut Valuation,
         mut visit: impl FnMut(NodeId, ValueId),
     ) {
         let mut stack: Vec<ValueId> = Vec::new();
-        for node in program.blocks[block].nodes.clone() {
+        for node in body.nodes_of(block) {
             let mut pop = || stack.pop().unwrap_or(NONE);
-            let id = match program.expr_at(node).kind {
+            let id = match body.expr_at(node).kind {
                 ExprKind::Variable(var) => match valuation.get(&var) {
                     Some(&held) => held,
                     None => self.intern(Value::Start(var)),
@@ -112,7 +130,7 @@ impl<'p> Dag<'p> {
                 ExprKind::Constant(constant) => {
                     let interpretation = self.interpretation.unwrap_or(Interpretation::Free);
                     self.intern(Value::Constant(
-                        interpretation.constant(&program.constants[constant]),
+                        interpretation.constant(&body.constants[constant]),
                     ))
                 }
                 ExprKind::Unary(op, _) => self.apply(Value::Unary(op, pop())),
@@ -121,16 +139,15 @@ impl<'p> Dag<'p> {
                     self.apply(Value::Binary(op, [pop(), right]))
                 }
                 ExprKind::Call(call) => {
-                    let call = &program.calls[call];
-                    let arguments = stack.split_off(stack.len() - call.arguments.len());
-                    self.intern(Value::Call(&call.function, arguments.into()))
+                    let arguments = stack.split_off(stack.len() - body.calls[call].arguments.len());
+                    self.intern(Value::Call(&body.callee(call).text, arguments.into()))
                 }
-                ExprKind::Bool(_) | ExprKind::Text(_) | ExprKind::Broken => continue,
+                _ => continue,
             };
             visit(node, id);
             stack.push(id);
         }
-        if let (Some((target, _)), Some(value)) = (program.assignment(block), stack.pop()) {
+        if let (Some((target, _)), Some(value)) = (body.assignment(block), stack.pop()) {
             valuation.insert(target, value);
         }
     }
@@ -155,8 +172,8 @@ impl<'p> Dag<'p> {
     }
 
     /// Marks the roots and all that they depend on (Definition 4.4).
-    pub(crate) fn relevant(&self, roots: impl IntoIterator<Item = ValueId>) -> IdVec<bool> {
-        let mut is_relevant = IdVec::filled(false, self.count());
+    pub(crate) fn relevant(&self, roots: impl IntoIterator<Item = ValueId>) -> IdVec<ValueId, bool> {
+        let mut is_relevant = IdVec::filled(false, self.end());
         roots.into_iter().for_each(|root| is_relevant[root] = true);
         for id in self.ids().rev() {
             if is_relevant[id] {
