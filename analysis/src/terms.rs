@@ -9,7 +9,9 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::output::output_term;
 use crate::answers::Interpretation;
 use crate::collections::{IdVec, Ids, NONE};
-use crate::ir::{BinaryOp, Block, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Term, UnaryOp, Var};
+use crate::ir::{
+    BinaryOp, Block, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Term, UnaryOp, Var,
+};
 
 /// A node. Equal terms have one id, and operands have lower ids than their operation.
 pub(crate) type ValueId = u32;
@@ -129,9 +131,7 @@ impl<'p> Dag<'p> {
                 },
                 ExprKind::Constant(constant) => {
                     let interpretation = self.interpretation.unwrap_or(Interpretation::Free);
-                    self.intern(Value::Constant(
-                        interpretation.constant(&body.constants[constant]),
-                    ))
+                    self.intern(Value::Constant(interpretation.constant(&body.constants[constant])))
                 }
                 ExprKind::Unary(op, _) => self.apply(Value::Unary(op, pop())),
                 ExprKind::Binary(op, ..) => {
@@ -172,7 +172,10 @@ impl<'p> Dag<'p> {
     }
 
     /// Marks the roots and all that they depend on (Definition 4.4).
-    pub(crate) fn relevant(&self, roots: impl IntoIterator<Item = ValueId>) -> IdVec<ValueId, bool> {
+    pub(crate) fn relevant(
+        &self,
+        roots: impl IntoIterator<Item = ValueId>,
+    ) -> IdVec<ValueId, bool> {
         let mut is_relevant = IdVec::filled(false, self.end());
         roots.into_iter().for_each(|root| is_relevant[root] = true);
         for id in self.ids().rev() {
