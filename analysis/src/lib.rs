@@ -42,7 +42,7 @@ mod dataflow;
 
 // mod optimize;
 
-// mod report;
+mod report;
 
 // mod ide;
 

@@ -1,7 +1,8 @@
 //! The limit on what is printed. Elements are counted before any is spelled, so a refusal is quick.
 
-use crate::analyses::Tabulate;
-use crate::{Error, Sets};
+use crate::answers::{Error, Sets};
+use crate::dataflow::tabulate::Tabulate;
+use crate::lower::Labels;
 
 const MAX_ELEMENTS: usize = 10_000_000;
 /// One element may be an expression with thousands of operands.
@@ -25,16 +26,17 @@ impl Budget {
 /// Turns facts into sorted elements.
 pub(super) struct Speller<'a, A: Tabulate> {
     pub(super) analysis: &'a A,
+    pub(super) labels: &'a Labels,
     bytes: usize,
 }
 
 impl<'a, A: Tabulate> Speller<'a, A> {
-    pub(super) fn new(analysis: &'a A) -> Self {
-        Self { analysis, bytes: 0 }
+    pub(super) fn new(analysis: &'a A, labels: &'a Labels) -> Self {
+        Self { analysis, labels, bytes: 0 }
     }
 
     pub(super) fn set(&mut self, fact: &A::Fact) -> Result<Vec<String>, Error> {
-        let mut elements = self.analysis.elements(fact);
+        let mut elements = self.analysis.elements(fact, &|block| self.labels.of(block));
         self.bytes += elements.iter().map(String::len).sum::<usize>();
         if self.bytes > MAX_BYTES {
             return Err(Error::limit("the result is larger than the limit of 256 MiB"));

@@ -1,12 +1,10 @@
 //! The equation system of an analysis, with one unknown for each label.
 
 use super::budget::{Budget, Speller};
-use crate::analyses::{Combination, Tabulate};
-use crate::collections::NONE;
-use crate::context::Context;
-use crate::program::BlockId;
-use crate::solver::Direction;
-use crate::{Equation, Error, Formula};
+use crate::answers::{Equation, Error, Formula};
+use crate::dataflow::solver::Direction;
+use crate::dataflow::tabulate::{Combination, Tabulate};
+use crate::ir::{BlockId, Context};
 
 /// Counts the elements of the system.
 pub(super) fn rehearse<A: Tabulate>(
@@ -15,7 +13,7 @@ pub(super) fn rehearse<A: Tabulate>(
     budget: &mut Budget,
 ) -> Result<(), Error> {
     let extremal = analysis.count(&analysis.extremal());
-    for block in cx.program.blocks.ids() {
+    for block in cx.body.blocks.ids() {
         let (is_extremal, sources) = sources::<A>(cx, block);
         budget.spend(if is_extremal { 2 * extremal } else { 0 })?;
         for set in sources.into_iter().filter_map(|it| analysis.kill_and_gen(it)).flatten() {
@@ -29,7 +27,7 @@ pub(super) fn system<A: Tabulate>(
     cx: Context<'_>,
     speller: &mut Speller<'_, A>,
 ) -> Result<Vec<Equation>, Error> {
-    cx.program.blocks.ids().map(|block| equation(cx, speller, block)).collect()
+    cx.body.blocks.ids().map(|block| equation(cx, speller, block)).collect()
 }
 
 fn equation<A: Tabulate>(
@@ -38,15 +36,16 @@ fn equation<A: Tabulate>(
     block: BlockId,
 ) -> Result<Equation, Error> {
     cx.checkpoint();
-    let analysis = speller.analysis;
-    let (is_extremal, sources) = sources::<A>(cx, block);
+    let (analysis, labels) = (speller.analysis, speller.labels);
+    let (is_extremal, mut sources) = sources::<A>(cx, block);
+    sources.sort_unstable_by_key(|&source| labels.near(source));
     let mut named = Vec::new();
     if is_extremal {
         named.push(Formula::Set(speller.set(&analysis.extremal())?));
     }
     let mut written = named.clone();
     for source in sources {
-        let label = cx.program.blocks[source].label;
+        let label = labels.near(source);
         named.push(Formula::Transfer(label));
         written.push(match analysis.kill_and_gen(source) {
             Some([killed, generated]) => {
@@ -57,21 +56,21 @@ fn equation<A: Tabulate>(
     }
     let mut sides = vec![combine::<A>(named), combine::<A>(written)];
     sides.dedup();
-    Ok(Equation { label: cx.program.blocks[block].label, sides })
+    Ok(Equation { label: labels.near(block), sides })
 }
 
-/// Whether the extremal value flows into a block, and the blocks whose facts do, by label.
+/// Whether the extremal value flows into a block, and the blocks whose facts do.
 fn sources<A: Tabulate>(cx: Context<'_>, block: BlockId) -> (bool, Vec<BlockId>) {
-    let program = cx.program;
-    let end = program.blocks.count();
+    let body = cx.body;
+    let end = body.end();
     let (is_extremal, mut sources): (bool, Vec<BlockId>) = match A::DIRECTION {
-        Direction::Forward => (block == 0, cx.graph.steps_before(block).collect()),
+        Direction::Forward => (block == BlockId::FIRST, cx.graph.steps_before(block).collect()),
         Direction::Backward => {
-            (program.successors(block).contains(&end), program.successors(block).into())
+            (body.successors(block).contains(&end), body.successors(block).into())
         }
     };
-    sources.retain(|&source| source != end && source != NONE);
-    sources.sort_unstable_by_key(|&source| program.blocks[source].label);
+    sources.retain(|&source| source != end && source != BlockId::NONE);
+    sources.sort_unstable();
     sources.dedup();
     (is_extremal, sources)
 }

@@ -1,15 +1,25 @@
 //! The table of an analysis: init, final and flow, then kill, gen, entry and exit for each block.
 
-use while_ls_syntax::Tree;
-
 use super::budget::{Budget, Speller, count};
-use super::{block_text, equations, trace};
-use crate::analyses::Tabulate;
-use crate::context::Context;
-use crate::flow::Graph;
-use crate::program::{BlockId, Program};
-use crate::solver::{Direction, Solution, solve};
-use crate::{Analysis, Error, Row, Table, TableRequest};
+use super::text::block_text;
+use super::{equations, trace};
+use crate::answers::{Analysis, Error, Row, Table, TableRequest};
+use crate::collections::{BitSet, Id, Ids};
+use crate::dataflow;
+use crate::dataflow::assignments::AvailableAssignments;
+use crate::dataflow::available::Available;
+use crate::dataflow::busy::Busy;
+use crate::dataflow::constants::Constants;
+use crate::dataflow::expressions::{Evaluation, Expressions};
+use crate::dataflow::intervals::Intervals;
+use crate::dataflow::live::Live;
+use crate::dataflow::needed::Needed;
+use crate::dataflow::reaching::Reaching;
+use crate::dataflow::solver::{Direction, Solution, solve};
+use crate::dataflow::tabulate::Tabulate;
+use crate::db::Db;
+use crate::ir::{BlockId, Body, BodyId, Context, Graph};
+use crate::lower::{Labels, Locator};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Columns {
@@ -17,19 +27,37 @@ pub(super) enum Columns {
     EntryAndExit,
 }
 
-pub(super) struct Tabulation<'a> {
-    pub(super) cx: Context<'a>,
-    pub(super) tree: &'a Tree,
-    pub(super) name: Analysis,
-    pub(super) request: TableRequest,
-    pub(super) columns: Columns,
+pub(super) fn tabulate(db: &dyn Db, name: Analysis, request: TableRequest, columns: Columns) -> Result<Table, Error> {
+    let (cx, locator) = (dataflow::context(db, BodyId::MAIN), dataflow::locator(db, BodyId::MAIN));
+    let (body, evaluation) = (cx.body, Evaluation::Textbook);
+    let labels = &dataflow::labels(db)[BodyId::MAIN];
+    let tabulation = Tabulation { cx, locator, labels, name, request, columns };
+    match name {
+        Analysis::Live => tabulation.of(&Live::new(cx)),
+        Analysis::Needed => tabulation.of(&Needed::new(cx, &BitSet::default())),
+        Analysis::Available => tabulation.of(&Available::new(&Expressions::all(body), evaluation)),
+        Analysis::Constants => tabulation.of(&Constants::textbook(cx)),
+        Analysis::Copies => tabulation.of(&AvailableAssignments::copies(body)),
+        Analysis::Reaching => tabulation.of(&Reaching::new(body)),
+        Analysis::Busy => tabulation.of(&Busy { expressions: &Expressions::all(body), evaluation }),
+        Analysis::Intervals => tabulation.of(&Intervals::new(cx)),
+    }
+}
+
+struct Tabulation<'a> {
+    cx: Context<'a>,
+    locator: Locator<'a>,
+    labels: &'a Labels,
+    name: Analysis,
+    request: TableRequest,
+    columns: Columns,
 }
 
 impl Tabulation<'_> {
-    pub(super) fn of<A: Tabulate>(&self, analysis: &A) -> Result<Table, Error> {
-        let Self { request, .. } = *self;
-        let program = self.cx.program;
-        let single_blocks = request.trace.then(|| Graph::of_single_blocks(program));
+    fn of<A: Tabulate>(&self, analysis: &A) -> Result<Table, Error> {
+        let Self { request, labels, .. } = *self;
+        let body = self.cx.body;
+        let single_blocks = request.trace.then(|| Graph::of_single_steps(body.blocks.ids(), |it| body.successors(it)));
         let cx = Context { graph: single_blocks.as_ref().unwrap_or(self.cx.graph), ..self.cx };
 
         let mut budget = Budget::default();
@@ -47,8 +75,8 @@ impl Tabulation<'_> {
             equations::rehearse(cx, analysis, &mut budget)?;
         }
 
-        let mut speller = Speller::new(analysis);
-        let mut rows = Vec::with_capacity(program.blocks.len());
+        let mut speller = Speller::new(analysis, labels);
+        let mut rows = Vec::with_capacity(body.blocks.len());
         for_each_block(cx, analysis, &solution, |block, facts| {
             let [killed, generated] = match self.kill_and_gen(analysis, block) {
                 Some([killed, generated]) => {
@@ -57,9 +85,9 @@ impl Tabulation<'_> {
                 None => [None, None],
             };
             rows.push(Row {
-                text: block_text(self.tree, block),
-                span: self.tree.span(&self.tree.blocks[block].outer),
-                sets: speller.sets(program.blocks[block].label, facts)?,
+                text: block_text(self.locator, block),
+                span: self.locator.block_span(block),
+                sets: speller.sets(labels.near(block), facts)?,
                 generated,
                 killed,
             });
@@ -72,11 +100,11 @@ impl Tabulation<'_> {
         let trace = request.trace.then(|| trace::record(cx, request, &mut speller));
         Ok(Table {
             analysis: self.name,
-            init: program.blocks.first().map(|block| block.label),
+            init: labels.of(BlockId::FIRST),
             finals: sorted(
-                cx.graph.steps_before(program.blocks.count()).map(|it| program.blocks[it].label),
+                cx.graph.steps_before(body.end()).filter_map(|it| labels.of(it)),
             ),
-            flow: flow(program),
+            flow: flow(body, labels),
             rows,
             equations: equations.transpose()?.unwrap_or_default(),
             trace: trace.transpose()?,
@@ -96,13 +124,10 @@ fn for_each_block<A: Tabulate>(
     mut visit: impl FnMut(BlockId, [Option<&A::Fact>; 2]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let is_forward = A::DIRECTION == Direction::Forward;
-    let in_order = |ids: std::ops::Range<u32>| {
-        ids.clone().map(move |id| if is_forward { id } else { ids.start + ids.end - 1 - id })
-    };
-    for node in in_order(0..cx.graph.node_count()) {
+    for node in in_order(Ids::new(0, cx.graph.node_count()), is_forward) {
         cx.checkpoint();
         let mut output = solution.input(node).cloned();
-        for block in in_order(cx.graph.steps(node)) {
+        for block in in_order(cx.graph.steps(node), is_forward) {
             let input = output.clone();
             output.iter_mut().for_each(|fact| analysis.transfer(block, fact));
             let (input, output) = (input.as_ref(), output.as_ref());
@@ -112,10 +137,14 @@ fn for_each_block<A: Tabulate>(
     Ok(())
 }
 
-fn flow(program: &Program) -> Vec<(u32, u32)> {
-    let label = |block: BlockId| Some(program.blocks.get(block as usize)?.label);
-    sorted(program.blocks.ids().flat_map(|block| {
-        program.successors(block).into_iter().filter_map(move |next| label(block).zip(label(next)))
+fn in_order<I: Id>(mut ids: Ids<I>, is_forward: bool) -> impl Iterator<Item = I> {
+    std::iter::from_fn(move || if is_forward { ids.next() } else { ids.next_back() })
+}
+
+fn flow(body: &Body, labels: &Labels) -> Vec<(u32, u32)> {
+    let label = |block: BlockId| labels.of(block);
+    sorted(body.blocks.ids().flat_map(|block| {
+        body.successors(block).into_iter().filter_map(move |next| label(block).zip(label(next)))
     }))
 }
 

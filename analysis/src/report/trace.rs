@@ -1,11 +1,11 @@
 //! The steps of a fixpoint iteration. The context's graph must have one node for each block.
 
 use super::budget::{Budget, Speller, count};
-use crate::analyses::Tabulate;
-use crate::context::Context;
-use crate::solver::strategies::Progress;
-use crate::solver::{Iteration, Solution};
-use crate::{Error, Sets, Step, TableRequest, Trace};
+use crate::answers::{Error, Sets, Step, TableRequest, Trace};
+use crate::dataflow::solver::strategies::Progress;
+use crate::dataflow::solver::{Iteration, Solution};
+use crate::dataflow::tabulate::Tabulate;
+use crate::ir::{BlockId, Context};
 
 /// Runs the iteration and only counts the elements of its trace.
 pub(super) fn rehearse<A: Tabulate>(
@@ -16,7 +16,7 @@ pub(super) fn rehearse<A: Tabulate>(
 ) -> Result<Solution<A::Fact>, Error> {
     let mut iteration = start(cx, analysis, request);
     let size = |iteration: &Iteration<'_, A>, node: u32| 1 + count(analysis, iteration.facts(node));
-    cx.program.blocks.ids().try_for_each(|node| budget.spend(size(&iteration, node)))?;
+    (0..cx.graph.node_count()).try_for_each(|node| budget.spend(size(&iteration, node)))?;
     iteration.run(
         request.strategy,
         request.seed,
@@ -35,11 +35,12 @@ pub(super) fn record<A: Tabulate>(
     speller: &mut Speller<'_, A>,
 ) -> Result<Trace, Error> {
     let mut iteration = start(cx, speller.analysis, request);
-    let label = |node: u32| cx.program.blocks[node].label;
+    let labels = speller.labels;
+    let label = |node: u32| labels.near(BlockId(node));
     let mut sets = |iteration: &Iteration<'_, A>, nodes: &[u32]| -> Result<Vec<Sets>, Error> {
         nodes.iter().map(|&node| speller.sets(label(node), iteration.facts(node))).collect()
     };
-    let initial = sets(&iteration, &Vec::from_iter(cx.program.blocks.ids()))?;
+    let initial = sets(&iteration, &Vec::from_iter(0..cx.graph.node_count()))?;
     let mut steps = Vec::new();
     iteration.run(
         request.strategy,
