@@ -8,14 +8,11 @@ use crate::db::Db;
 use crate::ir::{BlockId, BodyId};
 
 /// The nodes are the start, the blocks in textual order, and the end.
-pub(crate) fn flow_graph(
-    db: &dyn Db,
-    analysis: Option<Analysis>,
-) -> Result<Picture, Error> {
+pub(crate) fn flow_graph(db: &dyn Db, analysis: Option<Analysis>) -> Result<Picture, Error> {
     let locator = dataflow::locator(db, BodyId::MAIN);
     let (body, labels) = (locator.body, &dataflow::labels(db)[BodyId::MAIN]);
-    let table = analysis
-        .map(|name| tabulate(db, name, TableRequest::default(), Columns::EntryAndExit));
+    let table =
+        analysis.map(|name| tabulate(db, name, TableRequest::default(), Columns::EntryAndExit));
     let mut rows = table.transpose()?.into_iter().flat_map(|table| table.rows);
 
     let mut nodes = vec![terminal("start", NodeKind::Start)];
@@ -33,10 +30,12 @@ pub(crate) fn flow_graph(
             is_dead: false,
         });
         let targets = body.successors(block).into_iter().zip(["true", "false"]);
-        edges.extend(targets.filter(|&(next, _)| next != BlockId::NONE).map(|(next, outcome)| Edge {
-            from: block.0 as usize + 1,
-            to: next.0 as usize + 1,
-            label: is_test.then(|| outcome.to_owned()),
+        edges.extend(targets.filter(|&(next, _)| next != BlockId::NONE).map(|(next, outcome)| {
+            Edge {
+                from: block.0 as usize + 1,
+                to: next.0 as usize + 1,
+                label: is_test.then(|| outcome.to_owned()),
+            }
         }));
     }
     nodes.push(terminal("end", NodeKind::End));

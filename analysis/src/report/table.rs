@@ -27,7 +27,12 @@ pub(super) enum Columns {
     EntryAndExit,
 }
 
-pub(super) fn tabulate(db: &dyn Db, name: Analysis, request: TableRequest, columns: Columns) -> Result<Table, Error> {
+pub(super) fn tabulate(
+    db: &dyn Db,
+    name: Analysis,
+    request: TableRequest,
+    columns: Columns,
+) -> Result<Table, Error> {
     let (cx, locator) = (dataflow::context(db, BodyId::MAIN), dataflow::locator(db, BodyId::MAIN));
     let (body, evaluation) = (cx.body, Evaluation::Textbook);
     let labels = &dataflow::labels(db)[BodyId::MAIN];
@@ -57,7 +62,9 @@ impl Tabulation<'_> {
     fn of<A: Tabulate>(&self, analysis: &A) -> Result<Table, Error> {
         let Self { request, labels, .. } = *self;
         let body = self.cx.body;
-        let single_blocks = request.trace.then(|| Graph::of_single_steps(body.blocks.ids(), |it| body.successors(it)));
+        let single_blocks = request
+            .trace
+            .then(|| Graph::of_single_steps(body.blocks.ids(), |it| body.successors(it)));
         let cx = Context { graph: single_blocks.as_ref().unwrap_or(self.cx.graph), ..self.cx };
 
         let mut budget = Budget::default();
@@ -101,9 +108,7 @@ impl Tabulation<'_> {
         Ok(Table {
             analysis: self.name,
             init: labels.of(BlockId::FIRST),
-            finals: sorted(
-                cx.graph.steps_before(body.end()).filter_map(|it| labels.of(it)),
-            ),
+            finals: sorted(cx.graph.steps_before(body.end()).filter_map(|it| labels.of(it))),
             flow: flow(body, labels),
             rows,
             equations: equations.transpose()?.unwrap_or_default(),
