@@ -2,7 +2,7 @@
 
 use while_ls_syntax::Tree;
 
-use crate::{Code, Diagnostic, Severity, Span};
+use crate::answers::{Code, Span};
 
 /// The codes to ignore, each with a line, in ascending order.
 pub(crate) struct Suppressions(Vec<(u32, Code)>);
@@ -27,17 +27,14 @@ impl Suppressions {
         Self(ignored)
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub(super) fn covers(&self, tree: &Tree, code: Code, span: Span) -> bool {
-        !self.is_empty() && self.0.binary_search(&(tree.line_of(span.start), code)).is_ok()
-    }
-
-    /// An error stays, as it explains why the file has no findings.
-    pub(super) fn silences(&self, tree: &Tree, diagnostic: &Diagnostic) -> bool {
-        diagnostic.severity != Severity::Error
-            && self.covers(tree, diagnostic.code, diagnostic.span)
+    /// The codes that are ignored on the lines of a span.
+    pub(crate) fn on(&self, tree: &Tree, span: Span) -> impl Iterator<Item = Code> {
+        let (first, last) = (tree.line_of(span.start), tree.line_of(span.end));
+        let from = &self.0[self.0.partition_point(|&(line, _)| line < first)..];
+        from.iter().take_while(move |&&(line, _)| line <= last).map(|&(_, code)| code)
     }
 }

@@ -15,7 +15,7 @@ use super::context::Context;
 use super::ids::BlockId;
 use crate::collections::Ids;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Nearest {
     /// Ascending.
     pub(crate) events: Vec<BlockId>,
