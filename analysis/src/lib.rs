@@ -26,7 +26,7 @@ mod ir;
 
 mod lower;
 
-// mod interpreter;
+mod interpreter;
 
 mod terms;
 

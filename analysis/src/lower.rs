@@ -111,6 +111,11 @@ pub(crate) fn bare<'db>(db: &'db dyn Db, key: Key<'db>) -> Lowered {
     lower(db, key, &|_| &NOTHING)
 }
 
+pub(crate) fn bare_locator(db: &dyn Db, id: BodyId) -> Locator<'_> {
+    let Lowered { body, map } = bare(db, key(db, id));
+    Locator::new(db::tree(db), procedure_of(id), body, map)
+}
+
 /// The program without summaries.
 #[salsa::tracked]
 pub(crate) fn bare_program(db: &dyn Db) -> Program {

@@ -1,9 +1,12 @@
-//! Bounds the time and memory that unbounded integers may take.
+//! Bounds the time and memory that unbounded integers and arrays may take.
+
+use std::cell::Cell;
+use std::rc::Rc;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use crate::program::BinaryOp;
+use crate::ir::BinaryOp;
 
 pub(super) const MAX_VALUE_BITS: usize = 1 << 20;
 /// Of 64 bits, in all variables together.
@@ -18,17 +21,59 @@ pub(crate) enum Excess {
     Size,
     Memory,
     Work,
+    Calls,
+    Nesting,
 }
 
 /// Work is counted in operations on machine words, roughly, so that it is the same on every machine.
 pub(crate) struct Meter {
     work_left: u64,
-    held_words: u64,
+    held_words: Rc<Cell<u64>>,
+}
+
+/// The memory of an array, which counts for as long as the array lives.
+#[derive(Debug)]
+pub(super) struct Holding {
+    words: u64,
+    total: Rc<Cell<u64>>,
+}
+
+impl Holding {
+    fn new(total: &Rc<Cell<u64>>, words: u64) -> Self {
+        exchange(total, 0, words);
+        Self { words, total: total.clone() }
+    }
+
+    pub(super) fn words(&self) -> u64 {
+        self.words
+    }
+
+    pub(super) fn exchange(&mut self, freed: u64, taken: u64) {
+        self.words = (self.words + taken).saturating_sub(freed);
+        exchange(&self.total, freed, taken);
+    }
+}
+
+impl Clone for Holding {
+    fn clone(&self) -> Self {
+        Self::new(&self.total, self.words)
+    }
+}
+
+impl Drop for Holding {
+    fn drop(&mut self) {
+        exchange(&self.total, self.words, 0);
+    }
+}
+
+#[inline]
+fn exchange(total: &Cell<u64>, freed: u64, taken: u64) {
+    total.set((total.get() + taken).saturating_sub(freed));
 }
 
 impl Meter {
     pub(crate) fn new(work: u64) -> Self {
-        Self { work_left: work, held_words: 0 }
+        Self { work_left: work, held_words: Rc::default() }
     }
 
     #[inline]
@@ -75,8 +120,34 @@ impl Meter {
     #[inline]
     pub(crate) fn hold(&mut self, old: &IBig, new: &IBig) -> Result<(), Excess> {
         check_size(new)?;
-        self.held_words = (self.held_words + words(new)).saturating_sub(words(old));
-        if self.held_words > MAX_HELD_WORDS { Err(Excess::Memory) } else { self.scan(new) }
+        self.exchange(words(old), words(new));
+        self.has_room(0)?;
+        self.scan(new)
+    }
+
+    #[inline]
+    pub(super) fn exchange(&self, freed: u64, taken: u64) {
+        exchange(&self.held_words, freed, taken);
+    }
+
+    #[inline]
+    pub(super) fn has_room(&self, words: u64) -> Result<(), Excess> {
+        if self.held_words.get() + words > MAX_HELD_WORDS { Err(Excess::Memory) } else { Ok(()) }
+    }
+
+    pub(super) fn holding(&self, words: u64) -> Holding {
+        Holding::new(&self.held_words, words)
+    }
+
+    /// Pays for filling new memory.
+    pub(super) fn allocate(&mut self, words: u64) -> Result<(), Excess> {
+        self.has_room(words)?;
+        self.spend(words)
+    }
+
+    /// Pays for finding an element by an index of so many words.
+    pub(super) fn search(&mut self, words: u64) -> Result<(), Excess> {
+        self.spend(words * 16)
     }
 
     #[inline]
@@ -93,6 +164,6 @@ pub(super) fn check_size(value: &IBig) -> Result<(), Excess> {
 }
 
 #[inline]
-fn words(value: &IBig) -> u64 {
+pub(super) fn words(value: &IBig) -> u64 {
     size_of_val(value.as_sign_words().1) as u64 / 8
 }
