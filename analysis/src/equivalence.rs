@@ -19,7 +19,8 @@ use self::polynomial::Expansion;
 use self::search::Finding;
 use self::terms::Terms;
 use self::truth_table::Table;
-use crate::{Comparison, Error, Interpretation, Snapshot, Verdict};
+use crate::answers::{Comparison, Error, Interpretation, Verdict};
+use crate::db::Db;
 
 /// Inputs on which the programs differ, and a sentence that says how.
 struct Difference {
@@ -35,10 +36,8 @@ enum Progress {
     Open(&'static str),
 }
 
-pub(crate) fn compare(first: &Snapshot, second: &Snapshot) -> Result<Comparison, Error> {
-    first.require_sound()?;
-    second.require_sound()?;
-    let pairing = Pairing::new(first.context(), second.context())?;
+pub(crate) fn compare(first: &dyn Db, second: &dyn Db) -> Result<Comparison, Error> {
+    let pairing = Pairing::new(first, second)?;
     let plain = |verdict: Verdict, reason: String| Comparison {
         verdict,
         reason,
@@ -75,7 +74,7 @@ fn compare_terms(pairing: &Pairing<'_>) -> Progress {
             return alike(Verdict::StronglyEquivalent, "The programs compute the same terms.");
         }
         Ok(_) => {}
-        Err(_) if pairing.sides[0].program == pairing.sides[1].program => {
+        Err(_) if pairing.programs[0] == pairing.programs[1] => {
             return alike(Verdict::StronglyEquivalent, "The programs have the same statements.");
         }
         Err(obstacle) => return Progress::Open(obstacle),

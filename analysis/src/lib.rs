@@ -32,7 +32,7 @@ mod terms;
 
 mod dataflow;
 
-// mod equivalence;
+mod equivalence;
 
 // mod rewrite;
 

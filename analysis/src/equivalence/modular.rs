@@ -18,8 +18,9 @@ use fastrand::Rng;
 use super::pairing::Pairing;
 use super::prime::{random_bits, random_prime, unpredictable};
 use super::terms::Terms;
-use crate::dag::{Value, ValueId};
-use crate::program::{BinaryOp, IdVec, UnaryOp};
+use crate::collections::IdVec;
+use crate::ir::{BinaryOp, UnaryOp};
+use crate::terms::{Value, ValueId};
 
 const TRIALS: usize = 2;
 const SPARE_BITS: usize = 40;
@@ -60,7 +61,7 @@ fn is_atom(value: &Value<'_>) -> bool {
 
 /// A node's weight bounds both its degree and the logarithm of its coefficients' absolute sum.
 fn prime_bits(terms: &Terms<'_>, cone: &[ValueId]) -> Option<usize> {
-    let mut weights = IdVec::filled(UBig::ONE, terms.dag.count());
+    let mut weights = IdVec::filled(UBig::ONE, terms.dag.end());
     let mut bits = 0;
     for &id in cone {
         weights[id] = match &terms.dag[id] {
@@ -87,7 +88,7 @@ fn agree(
     bits: usize,
 ) -> bool {
     let ring = ConstDivisor::new(random_prime(rng, bits));
-    let mut residues = IdVec::filled(ring.reduce(IBig::ZERO), terms.dag.count());
+    let mut residues = IdVec::filled(ring.reduce(IBig::ZERO), terms.dag.end());
     for &id in cone {
         pairing.checkpoint();
         let value = &terms.dag[id];

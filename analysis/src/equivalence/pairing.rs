@@ -3,12 +3,11 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use crate::analyses::live::Live;
-use crate::collections::{BitSet, NONE};
-use crate::context::Context;
-use crate::program::{IdVec, Var};
-use crate::solver::solve;
-use crate::{Error, Interpretation};
+use crate::answers::{Error, Interpretation};
+use crate::collections::{BitSet, IdVec, NONE};
+use crate::db::Db;
+use crate::ir::{BlockId, Body, Context, Program, Var};
+use crate::lower;
 
 type SlotId = u32;
 
@@ -21,8 +20,10 @@ pub(super) struct Slot<'a> {
 }
 
 pub(super) struct Pairing<'a> {
+    pub(super) programs: [&'a Program; 2],
+    /// Their main programs, under the options of the first.
     pub(super) sides: [Context<'a>; 2],
-    pub(super) slots: IdVec<Slot<'a>>,
+    pub(super) slots: IdVec<SlotId, Slot<'a>>,
     /// The names of the inputs, and of the other variables whose starting value can matter.
     pub(super) unknowns: Vec<&'a str>,
     /// What is compared at the end. A program leaves a slot that it lacks as it started.
@@ -38,14 +39,15 @@ pub(super) struct Start {
 }
 
 impl<'a> Pairing<'a> {
-    pub(super) fn new(first: Context<'a>, second: Context<'a>) -> Result<Self, Error> {
-        let sides = [first, Context { options: first.options, ..second }];
-        let [first, second] = sides.map(|cx| cx.program);
+    pub(super) fn new(first: &'a dyn Db, second: &'a dyn Db) -> Result<Self, Error> {
+        let programs = [first, second].map(lower::bare_program);
+        let sides = programs.map(|program| Context::new(first, program.main()));
+        let [first, second] = sides.map(|cx| cx.body);
         let inputs = by_position("input", &first.inputs, &second.inputs)?;
         let declared_outputs = by_position("output", &first.outputs, &second.outputs)?;
 
         let mut slots = IdVec::default();
-        let mut slot_of = sides.map(|cx| IdVec::filled(NONE, cx.program.variables().end));
+        let mut slot_of = sides.map(|cx| IdVec::filled(NONE, cx.body.variables.end()));
         let mut by_name: FxHashMap<&str, SlotId> = FxHashMap::default();
         for [left, right] in inputs.into_iter().flatten() {
             let name = first.name(left);
@@ -54,11 +56,11 @@ impl<'a> Pairing<'a> {
             by_name.insert(name, slot);
         }
         for (side, cx) in sides.iter().enumerate() {
-            for var in cx.program.variables() {
+            for var in cx.body.variables.ids() {
                 if slot_of[side][var] != NONE {
                     continue;
                 }
-                let name = cx.program.name(var);
+                let name = cx.body.name(var);
                 let namesake = by_name.get(name).filter(|&&slot| slots[slot].vars[side].is_none());
                 let slot = namesake
                     .copied()
@@ -84,7 +86,7 @@ impl<'a> Pairing<'a> {
                 both
             }
         };
-        let mut pairing = Self { sides, slots, unknowns: Vec::new(), outputs };
+        let mut pairing = Self { programs, sides, slots, unknowns: Vec::new(), outputs };
         let matters = pairing.starts_that_matter(&slot_of);
         // A counterexample has no name for a variable that shares one with the other's input.
         for id in pairing.slots.ids().filter(|&id| matters[id]) {
@@ -97,8 +99,8 @@ impl<'a> Pairing<'a> {
         Ok(pairing)
     }
 
-    fn starts_that_matter(&self, slot_of: &[IdVec<SlotId>; 2]) -> IdVec<bool> {
-        let mut matters = IdVec::filled(false, self.slots.count());
+    fn starts_that_matter(&self, slot_of: &[IdVec<Var, SlotId>; 2]) -> IdVec<SlotId, bool> {
+        let mut matters = IdVec::filled(false, self.slots.end());
         for (side, &cx) in self.sides.iter().enumerate() {
             let mut compared = BitSet::default();
             for output in &self.outputs {
@@ -107,8 +109,8 @@ impl<'a> Pairing<'a> {
                     None => matters[output[side]] = true,
                 }
             }
-            let inputs = cx.program.inputs.iter().flatten().copied();
-            for var in inputs.chain(live_at_start(cx, compared).to_vec()) {
+            let inputs = cx.body.inputs.iter().flatten().copied();
+            for var in inputs.chain(read_before_set(cx.body, compared).to_vec()) {
                 matters[slot_of[side][var]] = true;
             }
         }
@@ -144,10 +146,23 @@ fn by_position<'v>(
     Ok(Some(first.iter().zip(second).map(|(&left, &right)| [left, right])))
 }
 
-fn live_at_start(cx: Context<'_>, at_end: BitSet) -> BitSet {
-    if cx.program.blocks.is_empty() {
-        return at_end;
+/// The variables that some path reads before it assigns them. One sweep is enough, because a path
+/// round a loop assigns no less than the path into it.
+fn read_before_set(body: &Body, read_at_end: BitSet<Var>) -> BitSet<Var> {
+    let mut assigned: IdVec<BlockId, Option<BitSet<Var>>> = IdVec::filled(None, body.end() + 1);
+    assigned[BlockId::FIRST] = Some(BitSet::default());
+    let mut unset = BitSet::default();
+    for block in body.blocks.ids() {
+        let Some(mut here) = assigned[block].take() else { continue };
+        body.reads(block).iter().filter(|&&it| !here.contains(it)).for_each(|&it| unset.insert(it));
+        body.writes(block).iter().for_each(|&var| here.insert(var));
+        for next in body.successors(block).into_iter().filter(|&it| it != BlockId::NONE) {
+            match &mut assigned[next] {
+                Some(there) => there.intersect_with(&here),
+                there => *there = Some(here.clone()),
+            }
+        }
     }
-    let live = Live::with_outputs(cx, at_end);
-    solve(cx, &live).around(cx.graph, &live, 0).map(|(entry, _)| entry).unwrap_or_default()
+    unset.union_with(&read_at_end.minus(&assigned[body.end()].take().unwrap_or_default()));
+    unset
 }

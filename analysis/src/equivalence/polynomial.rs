@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 
 use super::pairing::Pairing;
 use super::terms::{Pair, Terms};
-use crate::dag::{Value, ValueId};
-use crate::program::{BinaryOp, IdVec, UnaryOp};
+use crate::collections::IdVec;
+use crate::ir::{BinaryOp, UnaryOp};
+use crate::terms::{Value, ValueId};
 
 /// In machine words that are written, roughly. It bounds both time and memory.
 const BUDGET: usize = 6_000_000;
@@ -41,9 +42,9 @@ pub(super) fn expand(pairing: &Pairing<'_>, terms: &Terms<'_>) -> Expansion {
     let divisors = terms.all_divisors().filter(|_| !fail_alike);
     let is_needed = dag.relevant(terms.compared().chain(divisors));
     let mut expander = Expander {
-        forms: IdVec::with_capacity(dag.count() as usize),
+        forms: IdVec::with_capacity(dag.end() as usize),
         atoms: FxHashMap::default(),
-        budget: BUDGET + BUDGET_PER_NODE * dag.count() as usize,
+        budget: BUDGET + BUDGET_PER_NODE * dag.end() as usize,
     };
     for id in dag.ids() {
         pairing.checkpoint();
@@ -82,7 +83,7 @@ pub(super) fn expand(pairing: &Pairing<'_>, terms: &Terms<'_>) -> Expansion {
 }
 
 struct Expander<'p> {
-    forms: IdVec<Polynomial>,
+    forms: IdVec<ValueId, Polynomial>,
     /// The first node with each operator and operands.
     atoms: FxHashMap<(&'p str, Vec<Polynomial>), ValueId>,
     budget: usize,

@@ -4,8 +4,8 @@ use dashu_int::IBig;
 use fastrand::Rng;
 
 use super::pairing::{Pairing, Start};
-use crate::Interpretation;
-use crate::program::is_trackable;
+use crate::answers::Interpretation;
+use crate::ir::is_trackable;
 
 /// How many starts hold nothing but tiny values.
 const TINY_STARTS: u32 = 24;
@@ -23,7 +23,7 @@ pub(super) struct Samples<'a> {
 
 impl<'a> Samples<'a> {
     pub(super) fn new(pairing: &Pairing<'a>, read_count: usize) -> Self {
-        let constants = pairing.sides.iter().flat_map(|cx| cx.program.constants.iter());
+        let constants = pairing.sides.iter().flat_map(|cx| cx.body.constants.iter());
         Self {
             rng: Rng::with_seed(0),
             is_boolean: pairing.interpretation() == Interpretation::Boolean,

@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 use super::Difference;
 use super::pairing::{Pairing, Slot, Start};
 use super::sample::Samples;
-use crate::interpreter::{Machine, Meter, Stop, quote};
-use crate::program::{BlockKind, IdVec};
-use crate::{Console, Interpretation};
+use crate::answers::{Console, Interpretation};
+use crate::interpreter::{Executable, Machine, Meter, Stop, Value, quote};
+use crate::ir::BlockKind;
 
 /// Many short runs come first, then longer ones of those that were cut off. Each round has the
 /// [`Meter`] work that one run may do, and that all may.
@@ -81,9 +81,8 @@ pub(super) fn confirm(pairing: &Pairing<'_>, start: &Start) -> Option<Difference
 
 fn read_count(pairing: &Pairing<'_>) -> usize {
     let [first, second] = pairing.sides.map(|cx| {
-        let reads =
-            cx.program.blocks.ids().filter(|&it| cx.program.blocks[it].kind == BlockKind::Read);
-        reads.map(|block| cx.program.targets(block).len()).sum::<usize>()
+        let reads = cx.body.blocks.ids().filter(|&it| cx.body.blocks[it].kind == BlockKind::Read);
+        reads.map(|block| cx.body.targets(block).len()).sum::<usize>()
     });
     if first + second == 0 { 0 } else { first.max(second) + SPARE_READS }
 }
@@ -150,14 +149,16 @@ impl Run<'_> {
 
 struct Runner<'a> {
     pairing: &'a Pairing<'a>,
+    code: [Executable<'a>; 2],
     work: u64,
     spent: u64,
 }
 
 impl<'a> Runner<'a> {
     fn new(pairing: &'a Pairing<'a>, work: u64) -> Self {
-        let nodes: usize = pairing.sides.iter().map(|cx| cx.program.nodes.len()).sum();
-        Self { pairing, work: work + WORK_PER_NODE * nodes as u64, spent: 0 }
+        let nodes: usize = pairing.sides.iter().map(|cx| cx.body.nodes.len()).sum();
+        let code = pairing.programs.map(|program| Executable::new(pairing.sides[0].db, program));
+        Self { pairing, code, work: work + WORK_PER_NODE * nodes as u64, spent: 0 }
     }
 
     fn compare(&mut self, start: &Start) -> Trial {
@@ -184,27 +185,29 @@ impl<'a> Runner<'a> {
         let starting_value = |slot: &Slot<'_>| {
             slot.unknown.map_or(IBig::ZERO, |it| start.values[it as usize].clone())
         };
-        let mut store = IdVec::filled(IBig::ZERO, cx.program.variables().end);
+        let mut machine = Machine::new(&self.code[side], Meter::new(self.work));
         for slot in pairing.slots.iter() {
             if let Some(var) = slot.vars[side] {
-                store[var] = starting_value(slot);
+                machine.set_global(var.0 as usize, Value::Number(starting_value(slot)));
             }
         }
-        let mut machine = Machine::new(cx, store, Meter::new(self.work));
         let mut transcript = Transcript { input: &start.reads, read_count: 0, lines: Vec::new() };
         let result = machine.run(&mut transcript, self.work / MIN_WORK_PER_STEP);
-        let set_up = pairing.slots.len() + cx.program.constants.len() + start.reads.len();
+        let set_up = pairing.slots.len() + cx.body.constants.len() + start.reads.len();
         self.spent += self.work - machine.meter.work_left() + WORK_PER_NODE * set_up as u64;
         let final_value = |output: &[u32; 2]| {
             let slot = &pairing.slots[output[side]];
-            slot.vars[side].map_or_else(|| starting_value(slot), |var| machine.store[var].clone())
+            slot.vars[side].map_or_else(
+                || starting_value(slot),
+                |var| machine.global(var.0 as usize).number().cloned().unwrap_or_default(),
+            )
         };
         let ending = match result {
             Ok(()) => Ending::Finished(pairing.outputs.iter().map(final_value).collect()),
-            Err(Stop::DivisionByZero(_)) => Ending::Failed("divides by zero"),
+            Err(Stop::DivisionByZero) => Ending::Failed("divides by zero"),
             Err(Stop::FailedAssertion) => Ending::Failed("fails an assertion"),
             Err(Stop::EndOfInput(_)) => Ending::Failed("reads past the end of the input"),
-            Err(Stop::Uninterpreted(_)) => Ending::Uninterpreted,
+            Err(Stop::Uninterpreted | Stop::Array(_)) => Ending::Uninterpreted,
             Err(Stop::Console(_) | Stop::TooManySteps | Stop::Excess(_)) => Ending::CutOff,
         };
         Run { transcript, ending }

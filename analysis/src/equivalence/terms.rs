@@ -4,10 +4,11 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::pairing::{Pairing, Slot, Start};
-use crate::Interpretation;
-use crate::dag::{Dag, Valuation, Value, ValueId};
-use crate::interpreter::{printed, unquote};
-use crate::program::{BlockKind, ExprKind, IdVec, Undefined};
+use crate::answers::Interpretation;
+use crate::collections::IdVec;
+use crate::interpreter::unquote;
+use crate::ir::{BlockKind, ExprKind, NodeId, Undefined, Var};
+use crate::terms::{Dag, Valuation, Value, ValueId, has_terms};
 
 /// [`Value::Start`] numbers the unknowns, and after them the values that are read.
 pub(super) struct Terms<'p> {
@@ -92,7 +93,7 @@ impl<'p> Terms<'p> {
 
     /// What the pairs depend on, in order, without looking inside the operations that `is_atom`.
     pub(super) fn cone(&self, is_atom: impl Fn(&Value<'_>) -> bool) -> Vec<ValueId> {
-        let mut is_needed = IdVec::filled(false, self.dag.count());
+        let mut is_needed = IdVec::filled(false, self.dag.end());
         self.compared().for_each(|id| is_needed[id] = true);
         for id in self.dag.ids().rev() {
             if is_needed[id] && !is_atom(&self.dag[id]) {
@@ -127,29 +128,30 @@ pub(super) fn is_uninterpreted(value: &Value<'_>, interpretation: Interpretation
 }
 
 fn trace<'p>(dag: &mut Dag<'p>, pairing: &Pairing<'p>, side: usize) -> Result<Trace, &'static str> {
-    let program = pairing.sides[side].program;
+    let body = pairing.sides[side].body;
     let can_fail = pairing.interpretation() == Interpretation::Integer;
     let starting_value = |dag: &mut Dag<'p>, slot: &Slot<'_>| {
-        dag.intern(slot.unknown.map_or(Value::Constant(IBig::ZERO), Value::Start))
+        dag.intern(slot.unknown.map_or(Value::Constant(IBig::ZERO), |it| Value::Start(Var(it))))
     };
     let (mut valuation, mut trace) = (Valuation::default(), Trace::default());
     for slot in pairing.slots.iter() {
         valuation.extend(slot.vars[side].map(|var| (var, starting_value(dag, slot))));
     }
-    for block in program.blocks.ids() {
+    for block in body.blocks.ids() {
         pairing.checkpoint();
-        let (kind, first_node) = (program.blocks[block].kind, program.blocks[block].nodes.start);
+        let (kind, first_node) = (body.blocks[block].kind, body.blocks[block].nodes.start);
         // A string has no value.
-        let mut values = vec![None; program.blocks[block].nodes.len()];
+        let mut values = vec![None; body.blocks[block].nodes.len()];
         match kind {
-            BlockKind::Assign | BlockKind::Print => {
-                let note = |node: u32, id: ValueId| values[(node - first_node) as usize] = Some(id);
-                dag.execute(program, block, &mut valuation, note);
+            BlockKind::Assign | BlockKind::Print if has_terms(body, block) => {
+                let note =
+                    |node: NodeId, id: ValueId| values[(node - first_node) as usize] = Some(id);
+                dag.execute(body, block, &mut valuation, note);
             }
-            BlockKind::Read => {
-                for &target in program.targets(block) {
+            BlockKind::Read if body.nodes_of(block).is_empty() => {
+                for &target in body.targets(block) {
                     let number = (pairing.unknowns.len() + trace.read_count) as u32;
-                    valuation.insert(target, dag.intern(Value::Start(number)));
+                    valuation.insert(target.var, dag.intern(Value::Start(Var(number))));
                     trace.read_count += 1;
                     trace.events.push(Event::Read);
                 }
@@ -167,9 +169,9 @@ fn trace<'p>(dag: &mut Dag<'p>, pairing: &Pairing<'p>, side: usize) -> Result<Tr
             }
         }
         if kind == BlockKind::Print {
-            let items = printed(program, block).into_iter().map(|node| {
-                if let ExprKind::Text(text) = program.expr_at(node).kind {
-                    return Some(unquote(&program.texts[text]));
+            let items = body.roots(block).into_iter().map(|node| {
+                if let ExprKind::Text(text) = body.expr_at(node).kind {
+                    return Some(unquote(&body.texts[text]));
                 }
                 trace.results.extend(values[(node - first_node) as usize]);
                 None

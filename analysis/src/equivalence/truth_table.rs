@@ -4,9 +4,10 @@ use dashu_int::IBig;
 
 use super::pairing::{Pairing, Start};
 use super::terms::{Terms, is_uninterpreted};
-use crate::Interpretation;
-use crate::dag::{Value, ValueId};
-use crate::program::{BinaryOp, IdVec, UnaryOp};
+use crate::answers::Interpretation;
+use crate::collections::IdVec;
+use crate::ir::{BinaryOp, UnaryOp, Var};
+use crate::terms::{Value, ValueId};
 
 /// Nodes evaluated, for 64 rows each.
 const BUDGET: u64 = 100_000_000;
@@ -30,7 +31,7 @@ pub(super) fn compare(pairing: &Pairing<'_>, terms: &Terms<'_>) -> Table {
         return Table::TooLarge;
     }
 
-    let mut words = IdVec::filled(0_u64, dag.count());
+    let mut words = IdVec::filled(0_u64, dag.end());
     for (position, &id) in columns.iter().enumerate().take(6) {
         words[id] = (0..64).filter(|row| row >> position & 1 == 1).map(|row| 1 << row).sum();
     }
@@ -55,7 +56,8 @@ pub(super) fn compare(pairing: &Pairing<'_>, terms: &Terms<'_>) -> Table {
             terms.pairs.iter().map(|it| words[it.values[0]] ^ words[it.values[1]]);
         if let Some(rows) = differences.find(|&rows| rows != 0) {
             let bit = |id: ValueId| words[id] >> rows.trailing_zeros() & 1;
-            let value_of = |number: u32| IBig::from(dag.find(&Value::Start(number)).map_or(0, bit));
+            let value_of =
+                |number: u32| IBig::from(dag.find(&Value::Start(Var(number))).map_or(0, bit));
             return Table::UnequalAt(terms.start(value_of));
         }
     }

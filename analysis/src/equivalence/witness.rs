@@ -8,8 +8,9 @@ use super::pairing::{Pairing, Start};
 use super::prime::{random_prime, unpredictable};
 use super::sample::Samples;
 use super::terms::{Pair, Terms, is_uninterpreted};
-use crate::dag::{Value, ValueId};
-use crate::program::{IdVec, is_trackable};
+use crate::collections::IdVec;
+use crate::ir::is_trackable;
+use crate::terms::{Value, ValueId};
 
 /// Nodes evaluated, over all starts, unless that is too few starts.
 const BUDGET: usize = 400_000;
@@ -42,7 +43,7 @@ pub(super) fn find(
     hint: Option<Start>,
 ) -> Option<Difference> {
     let (dag, interpretation) = (&terms.dag, pairing.interpretation());
-    let mut is_opaque = IdVec::with_capacity(dag.count() as usize);
+    let mut is_opaque = IdVec::with_capacity(dag.end() as usize);
     for id in dag.ids() {
         let inherits = dag[id].operands().iter().any(|&operand| is_opaque[operand]);
         is_opaque.push(inherits || is_uninterpreted(&dag[id], interpretation));
@@ -90,7 +91,7 @@ impl Probe<'_> {
     /// With whether it was seen in exact values.
     fn difference(&self, start: Start) -> Option<(Difference, bool)> {
         self.pairing.checkpoint();
-        let mut numbers = IdVec::filled(Number::Unknown, self.terms.dag.count());
+        let mut numbers = IdVec::filled(Number::Unknown, self.terms.dag.end());
         for &id in self.cone {
             numbers[id] = self.evaluate(&self.terms.dag[id], &start, &numbers)?;
         }
@@ -134,7 +135,7 @@ impl Probe<'_> {
         &self,
         value: &Value<'_>,
         start: &Start,
-        numbers: &IdVec<Number>,
+        numbers: &IdVec<ValueId, Number>,
     ) -> Option<Number> {
         let interpretation = self.pairing.interpretation();
         let operands = || value.operands().iter().map(|&operand| &numbers[operand]);
@@ -142,7 +143,7 @@ impl Probe<'_> {
         let known = |position: usize| numbers[value.operands()[position]].known();
         let result = match value {
             Value::Start(index) => {
-                start.values.iter().chain(&start.reads).nth(*index as usize)?.clone()
+                start.values.iter().chain(&start.reads).nth(index.0 as usize)?.clone()
             }
             Value::Constant(number) => number.clone(),
             // Any function will do, because only results that do not depend on it are used.
