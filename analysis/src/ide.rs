@@ -10,6 +10,7 @@ mod highlighting;
 mod hover;
 mod inlay_hints;
 mod navigation;
+mod reach;
 mod rename;
 mod selection;
 

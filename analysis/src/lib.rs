@@ -44,7 +44,7 @@ mod equivalence;
 
 mod report;
 
-// mod ide;
+mod ide;
 
 // mod document;
 

@@ -3,10 +3,11 @@
 use while_ls_syntax::{Dialect, IdVec, Span, TokenId, TokenKind, Tree};
 
 use super::cursor;
-use crate::{Completion, CompletionKind, Snapshot};
+use crate::answers::{Completion, CompletionKind};
+use crate::db::{self, Db};
 
-pub(crate) fn completions(snapshot: &Snapshot, offset: u32) -> Vec<Completion> {
-    let tree = snapshot.tree();
+pub(crate) fn completions(db: &dyn Db, offset: u32) -> Vec<Completion> {
+    let tree = db::tree(db);
     let offset = cursor::clamp(tree, offset);
     if is_in_prose(tree, offset) {
         return Vec::new();
@@ -19,7 +20,7 @@ pub(crate) fn completions(snapshot: &Snapshot, offset: u32) -> Vec<Completion> {
     let is_behind = |token: &TokenId| tree.tokens[*token].span.start < offset;
     let previous = (0..typed.unwrap_or(first + 1)).rev().find(is_behind);
 
-    let dialect = snapshot.draft().dialect;
+    let dialect = db::dialect(db);
     let mut completions = names(tree, typed);
     let keyword =
         |label: String| Completion { label, kind: CompletionKind::Keyword, snippet: None };

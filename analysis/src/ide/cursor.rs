@@ -1,6 +1,7 @@
 //! From an offset to the token, the block and the role of what stands there.
 
-use while_ls_syntax::{BlockId, ExprKind, IdVec, Ports, Span, TokenId, TokenKind, Tree};
+use while_ls_syntax::unstable::Annotation;
+use while_ls_syntax::{BlockId, IdVec, Ports, Span, TokenId, TokenKind, Tree};
 
 /// The tokens that an offset is in or next to, the one that it is in first.
 pub(super) fn tokens_at(tree: &Tree, offset: u32) -> impl Iterator<Item = TokenId> {
@@ -38,7 +39,9 @@ pub(super) fn names(ports: Option<&Ports>) -> &[TokenId] {
 /// What one appearance of a variable does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
+    /// In `in`, or a parameter.
     Input,
+    /// In `out`, or a result.
     Output,
     /// In `var` or `int`, without an initialiser.
     Declared,
@@ -47,24 +50,38 @@ pub(super) enum Role {
 }
 
 pub(super) fn role(tree: &Tree, token: TokenId) -> Role {
-    let lists = [
-        (tree.targets.as_slice(), Role::Target),
-        (names(tree.inputs.as_ref()), Role::Input),
-        (names(tree.outputs.as_ref()), Role::Output),
-        (&tree.declared[..], Role::Declared),
-    ];
+    let [inputs, outputs] = match tree.procedure_at(token).map(|id| &tree.procedures[id]) {
+        Some(procedure) => [&procedure.parameters[..], &procedure.results],
+        None => [names(tree.inputs.as_ref()), names(tree.outputs.as_ref())],
+    };
+    if is_target(tree, token) {
+        return Role::Target;
+    }
+    let lists =
+        [(inputs, Role::Input), (outputs, Role::Output), (&tree.declared[..], Role::Declared)];
     let list = lists.into_iter().find(|(tokens, _)| tokens.binary_search(&token).is_ok());
     list.map_or(Role::Use, |(_, role)| role)
 }
 
-/// Whether a block was parsed to its end.
-pub(super) fn is_sound(tree: &Tree, block: BlockId) -> bool {
-    tree.exprs.slice(&tree.blocks[block].exprs).iter().all(|expr| expr.kind != ExprKind::Broken)
+pub(super) fn is_target(tree: &Tree, token: TokenId) -> bool {
+    let block = tree.blocks.get(block_from(tree, token) as usize);
+    block.is_some_and(|block| tree.targets.slice(&block.targets).binary_search(&token).is_ok())
 }
 
-/// For each symbol, whether it is among the ports.
-pub(super) fn symbols(tree: &Tree, ports: Option<&Ports>) -> IdVec<bool> {
-    let mut is_port = IdVec::filled(false, tree.symbols.count());
-    names(ports).iter().for_each(|&name| is_port[tree.tokens[name].symbol] = true);
+/// The annotation that a token is part of.
+pub(super) fn annotation_of(tree: &Tree, token: TokenId) -> Option<&Annotation> {
+    tree.annotations_in(&(0..token + 1)).last().filter(|it| it.tokens.contains(&token))
+}
+
+/// Whether a token is a variable of the program, and not a quantifier's.
+pub(super) fn is_variable(tree: &Tree, token: TokenId) -> bool {
+    tree.tokens[token].kind == TokenKind::Name
+        && annotation_of(tree, token).is_none_or(|it| !it.bound.contains(&token))
+}
+
+/// For each binding, whether it is among the ports.
+pub(super) fn bindings(tree: &Tree, ports: Option<&Ports>) -> IdVec<bool> {
+    let mut is_port = IdVec::filled(false, tree.binding_count());
+    names(ports).iter().for_each(|&name| is_port[tree.binding(name)] = true);
     is_port
 }

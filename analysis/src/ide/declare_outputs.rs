@@ -1,16 +1,20 @@
 //! Writes the `out` line of a program that has none.
 
-use while_ls_syntax::{BodyStyle, IdVec, Stmt, StmtKind, TokenId, TokenKind, Tree};
+use while_ls_syntax::{BodyStyle, Span, Stmt, StmtKind, TokenId, TokenKind, Tree};
 
-use crate::{Fix, Snapshot, Span, TextEdit};
+use crate::answers::{Fix, TextEdit};
+use crate::collections::IdVec;
+use crate::dataflow;
+use crate::db::{self, Db};
+use crate::ir::{BlockKind, BodyId, Scope};
 
-pub(crate) fn declare_outputs(snapshot: &Snapshot) -> Option<Fix> {
-    let tree = snapshot.tree();
+pub(crate) fn declare_outputs(db: &dyn Db) -> Option<Fix> {
+    let tree = db::tree(db);
     if tree.outputs.is_some() || tree.first_error().is_some() || tree.blocks.is_empty() {
         return None;
     }
-    let dialect = snapshot.draft().dialect;
-    let names = results(snapshot).join(", ");
+    let dialect = db::dialect(db);
+    let names = results(db).join(", ");
     let paper_input = tree
         .tokens
         .ids()
@@ -39,16 +43,19 @@ pub(crate) fn declare_outputs(snapshot: &Snapshot) -> Option<Fix> {
 }
 
 /// The assigned variables whose names don't hide them. Straight-line code may not output an input.
-fn results(snapshot: &Snapshot) -> Vec<&str> {
-    let cx = snapshot.context();
-    let program = cx.program;
-    let mut is_done = IdVec::filled(false, program.variables().end);
+fn results(db: &dyn Db) -> Vec<&str> {
+    let cx = dataflow::context(db, BodyId::MAIN);
+    let body = cx.body;
+    let mut is_done: IdVec<_, bool> =
+        body.variables.iter().map(|it| it.scope != Scope::Global).collect();
     if cx.options.is_slc {
-        program.inputs.iter().flatten().for_each(|&input| is_done[input] = true);
+        body.inputs.iter().flatten().for_each(|&input| is_done[input] = true);
     }
-    let targets = program.blocks.ids().flat_map(|block| program.targets(block));
+    let assigning =
+        body.blocks.ids().filter(|&block| body.blocks[block].kind != BlockKind::Declare);
+    let targets = assigning.flat_map(|block| body.changes(block));
     let firsts = targets.filter(|&&var| !std::mem::replace(&mut is_done[var], true));
-    firsts.map(|&var| program.name(var)).filter(|name| !name.starts_with('_')).collect()
+    firsts.map(|&var| body.name(var)).filter(|name| !name.starts_with('_')).collect()
 }
 
 /// Whether a statement is an `in` line, or wraps the whole program.

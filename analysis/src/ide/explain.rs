@@ -1,18 +1,20 @@
 //! The sentences of a hover: what is known about a variable or an expression, and why.
+//!
+//! A block with an error may turn out to do anything, so no sentence rests on one.
 
 use dashu_int::IBig;
-use while_ls_syntax::Tree;
 
 use super::facts::{Facts, shorten};
-use crate::Snapshot;
-use crate::analyses::constants::{Constants, Value};
-use crate::analyses::interval::Interval;
-use crate::analyses::intervals::Intervals;
-use crate::context::Context;
-use crate::dag::output_term;
-use crate::program::{BlockId, ExprId, NodeId, Program, Var};
+use super::reach::{assignments, reaching};
+use crate::dataflow;
+use crate::dataflow::constants::{Constants, Value};
+use crate::dataflow::interval::Interval;
+use crate::dataflow::intervals::Intervals;
+use crate::dataflow::solver::solve;
+use crate::ir::{BlockId, BlockKind, Body, BodyKind, Context, ExprId, NodeId, Scope, Traits, Var};
+use crate::lower::{Labels, Locator};
 use crate::report::block_text;
-use crate::solver::solve;
+use crate::terms::output_term;
 
 /// A note names at most this many blocks.
 const MAX_PLACES: usize = 4;
@@ -23,21 +25,29 @@ const ENTRY: usize = 0;
 const EXIT: usize = 1;
 
 pub(super) struct Explainer<'s> {
-    tree: &'s Tree,
+    locator: Locator<'s>,
+    labels: &'s Labels,
     cx: Context<'s>,
     pub(super) facts: Facts<'s>,
     pub(super) notes: Vec<String>,
 }
 
 impl<'s> Explainer<'s> {
-    pub(super) fn new(snapshot: &'s Snapshot, facts: Facts<'s>) -> Self {
-        Self { tree: snapshot.tree(), cx: facts.cx, facts, notes: Vec::new() }
+    pub(super) fn new(facts: Facts<'s>) -> Self {
+        let (cx, id) = (facts.cx, facts.id);
+        let (locator, labels) = (dataflow::locator(cx.db, id), &dataflow::labels(cx.db)[id]);
+        Self { locator, labels, cx, facts, notes: Vec::new() }
+    }
+
+    pub(super) fn is_declared_by_block(&self, var: Var) -> bool {
+        let variable = self.cx.body.variables[var];
+        variable.is_array || variable.scope == Scope::Block
     }
 
     /// A variable that a block assigns.
     pub(super) fn target(&mut self, block: BlockId, var: Var) {
         self.value(block, EXIT, var);
-        if self.cx.program.assignment(block).is_some() && self.is_final_value(block, var) {
+        if self.cx.body.assignment(block).is_some() && self.is_final_value(block, var) {
             self.term(var);
         }
         self.liveness(Some(block), var);
@@ -48,7 +58,7 @@ impl<'s> Explainer<'s> {
     pub(super) fn operand(&mut self, block: BlockId, var: Var) {
         self.value(block, ENTRY, var);
         // After `x := x + 1`, what is live is another value.
-        if !self.cx.program.targets(block).contains(&var) {
+        if !self.cx.body.changes(block).contains(&var) {
             self.liveness(Some(block), var);
         }
         self.reaching(block, var, "on entry");
@@ -59,7 +69,7 @@ impl<'s> Explainer<'s> {
     }
 
     pub(super) fn at_end(&mut self, var: Var) {
-        let end = self.cx.program.blocks.count();
+        let end = self.cx.body.end();
         let finals = self.cx.graph.steps_before(end);
         let values: Vec<Option<IBig>> =
             finals.map(|block| self.facts.known(block)[EXIT].get(var).cloned()).collect();
@@ -74,7 +84,7 @@ impl<'s> Explainer<'s> {
     }
 
     pub(super) fn operation(&mut self, block: BlockId, node: NodeId) {
-        let expr = self.cx.program.nodes[node];
+        let expr = self.cx.body.nodes[node];
         let (text, known) = (self.show(expr), self.facts.known(block));
         if let Some(Value::Number(value)) =
             Constants::textbook(self.cx).evaluate(expr, &known[ENTRY])
@@ -82,14 +92,17 @@ impl<'s> Explainer<'s> {
             self.notes.push(format!("`{text} = {}` here.", shorten(value.to_string())));
         }
         let note = self.availability(block, expr);
-        self.notes.push(note.unwrap_or_else(|| {
-            format!("`{text}` is not available: some path gets here without computing it.")
+        let body = self.cx.body;
+        let is_known = body.kind == BodyKind::Main && !body.traits.has(Traits::UNFINISHED);
+        self.notes.extend(note.or_else(|| {
+            let absent = "is not available: some path gets here without computing it";
+            is_known.then(|| format!("`{text}` {absent}."))
         }));
     }
 
     /// The availability of the operation around a variable, if another block has a part in it.
     pub(super) fn reuse(&mut self, block: BlockId, node: NodeId) {
-        let note = self.availability(block, self.cx.program.nodes[node]);
+        let note = self.availability(block, self.cx.body.nodes[node]);
         self.notes.extend(note);
     }
 
@@ -105,7 +118,7 @@ impl<'s> Explainer<'s> {
     }
 
     fn range(&self, block: BlockId, side: usize, var: Var) -> Option<Interval> {
-        if !is_small(self.cx.program) {
+        if !is_small(self.cx.body) {
             return None;
         }
         let intervals = Intervals::new(self.cx);
@@ -114,40 +127,44 @@ impl<'s> Explainer<'s> {
     }
 
     fn is_final_value(&self, block: BlockId, var: Var) -> bool {
-        let program = self.cx.program;
-        program.outputs.as_ref().is_some_and(|outputs| outputs.contains(&var))
-            && (block + 1..program.blocks.count()).all(|it| !program.targets(it).contains(&var))
+        let body = self.cx.body;
+        body.outputs.as_ref().is_some_and(|outputs| outputs.contains(&var))
+            && body.blocks.ids().filter(|&it| it > block).all(|it| !body.changes(it).contains(&var))
     }
 
     fn term(&mut self, var: Var) {
-        let is_sound = self.tree.first_error().is_none();
-        if let Some(term) = is_sound.then(|| output_term(self.cx.program, var)).flatten() {
+        let is_sound = !self.cx.body.traits.has(Traits::UNFINISHED);
+        if let Some(term) = is_sound.then(|| output_term(self.cx.body, var)).flatten() {
             self.notes.push(format!("As a term over the inputs: `{} = {term}`.", self.name(var)));
         }
     }
 
     /// Why a variable is live after a block, or without a block at the start.
     fn liveness(&mut self, block: Option<BlockId>, var: Var) {
-        let program = self.cx.program;
-        let reads = |block: &BlockId| program.uses(*block).contains(&var);
-        let mentions = |block: &BlockId| reads(block) || program.targets(*block).contains(&var);
-        let events: Vec<BlockId> = program.blocks.ids().filter(mentions).collect();
+        let body = self.cx.body;
+        let reads = |block: &BlockId| body.reads(*block).contains(&var);
+        let mentions = |block: &BlockId| reads(block) || body.writes(*block).contains(&var);
+        let events: Vec<BlockId> = body.blocks.ids().filter(mentions).collect();
         let (next, reaches_end) = match block {
-            None if program.blocks.is_empty() => (Vec::new(), true),
-            None if events.first() == Some(&0) => (vec![0], false),
+            None if body.blocks.is_empty() => (Vec::new(), true),
+            None if events.first() == Some(&BlockId::FIRST) => (vec![BlockId::FIRST], false),
             _ => {
-                let nearest = self.cx.nearest_after(block.unwrap_or(0), &events, usize::MAX);
+                let start = block.unwrap_or(BlockId::FIRST);
+                let nearest = self.cx.nearest_after(start, &events, usize::MAX);
                 (nearest.events, nearest.escapes)
             }
         };
-        let reader = next.iter().copied().filter(reads).min_by_key(|&it| Some(it) <= block);
-        let (state, reason) = match (reader, next.first()) {
+        let readers = next.iter().copied().filter(|it| reads(it) && !self.is_unfinished(*it));
+        let is_read_at_end = reaches_end && body.read_at_end.contains(&var);
+        let is_output = reaches_end && self.cx.outputs().contains(&var);
+        let (state, reason) = match (readers.min_by_key(|&it| Some(it) <= block), next.first()) {
             (Some(reader), _) => ("live", format!("{} reads it", self.quote(reader))),
-            _ if reaches_end && self.cx.outputs().contains(&var) => {
-                ("live", "its value reaches the end as an output".to_owned())
-            }
-            // A broken statement may be the one that reads it.
-            _ if self.tree.first_error().is_some() => return,
+            // Whether a caller reads it is in the sets.
+            _ if is_output && body.kind != BodyKind::Main => return,
+            _ if is_read_at_end && body.traits.has(Traits::UNFINISHED) => return,
+            _ if is_output => ("live", "its value reaches the end as an output".to_owned()),
+            _ if is_read_at_end => ("live", "a postcondition reads it".to_owned()),
+            _ if next.iter().any(|&it| self.is_unfinished(it)) => return,
             (None, Some(&writer)) if next.len() == 1 && !reaches_end => {
                 ("dead", format!("{} overwrites it", self.quote(writer)))
             }
@@ -158,13 +175,26 @@ impl<'s> Explainer<'s> {
     }
 
     fn reaching(&mut self, block: BlockId, var: Var, place: &str) {
-        let (program, name) = (self.cx.program, self.name(var));
-        let events = assignments(program, &[var]);
-        let nearest = self.cx.nearest_before(block, &events, MAX_PLACES + 1);
-        let assigned = nearest.events.iter().map(|&block| {
-            format!("`({name}, {})` at line {}", program.blocks[block].label, self.line(block))
+        let (body, name) = (self.cx.body, self.name(var));
+        let passes = |it: BlockId| !body.writes(it).contains(&var) && !self.is_unfinished(it);
+        let nearest = reaching(self.cx, block, var, MAX_PLACES + 1, passes);
+        let assigned = nearest.events.iter().map(|&block| match self.labels.of(block) {
+            _ if self.is_unfinished(block) => format!("whatever line {} leaves", self.line(block)),
+            Some(_) if !body.targets(block).iter().any(|it| it.var == var) => {
+                format!("the call at line {}", self.line(block))
+            }
+            Some(label) => {
+                let label = self.labels.of_return(block).unwrap_or(label);
+                format!("`({name}, {label})` at line {}", self.line(block))
+            }
+            None => format!("the declaration at line {}", self.line(block)),
         });
-        let initial = nearest.escapes.then(|| format!("`({name}, ?)` from the start"));
+        let is_passed = body.variables[var].scope == Scope::Global
+            || body.inputs.iter().flatten().any(|&it| it == var);
+        let initial = nearest.escapes.then(|| match body.kind != BodyKind::Main && is_passed {
+            true => "the caller's value".to_owned(),
+            false => format!("`({name}, ?)` from the start"),
+        });
         let definitions = list(initial.into_iter().chain(assigned));
         self.notes.push(format!("Reaching definitions {place}: {definitions}."));
     }
@@ -172,54 +202,60 @@ impl<'s> Explainer<'s> {
     /// Where an expression was computed, or what killed it. `None` if neither happened.
     fn availability(&mut self, block: BlockId, expr: ExprId) -> Option<String> {
         let Self { cx, .. } = *self;
-        let (program, text) = (cx.program, self.show(expr));
-        let computes =
-            |it: &BlockId| program.nodes.slice(&program.blocks[*it].nodes).contains(&expr);
-        let sources: Vec<BlockId> = program.blocks.ids().filter(computes).collect();
+        let (body, text) = (cx.body, self.show(expr));
+        let computes = |it: &BlockId| body.nodes.slice(body.nodes_of(*it)).contains(&expr);
+        let sources: Vec<BlockId> = body.blocks.ids().filter(computes).collect();
         if self.facts.is_available(block, expr) {
             let nearest = cx.nearest_before(block, &sources, MAX_PLACES + 1).events;
             let places = list(nearest.into_iter().map(|source| self.place(source)));
             return Some(format!("`{text}` is available: computed in {places}."));
         }
-        let kills = assignments(program, &program.variables_of(expr));
+        let kills = assignments(body, &body.variables_of(expr));
         let mut events = [&kills[..], &sources[..]].concat();
         events.sort();
         let nearest = cx.nearest_before(block, &events, usize::MAX).events;
         // An assignment before any computation has nothing to kill.
         let killer = nearest.into_iter().rev().find(|it| {
             kills.binary_search(it).is_ok()
+                && !self.is_unfinished(*it)
                 && (computes(it) || !cx.nearest_before(*it, &sources, 1).events.is_empty())
         })?;
         Some(format!("`{text}` is not available: {} kills it.", self.quote(killer)))
     }
 
+    fn is_unfinished(&self, block: BlockId) -> bool {
+        self.cx.body.has(block, Traits::UNFINISHED)
+    }
+
     fn name(&self, var: Var) -> String {
-        shorten(self.cx.program.name(var).to_owned())
+        shorten(self.cx.body.name(var).to_owned())
     }
 
     fn show(&self, expr: ExprId) -> String {
-        shorten(self.cx.program.show(expr))
+        shorten(self.cx.body.show(expr))
     }
 
     fn line(&self, block: BlockId) -> u32 {
-        self.tree.line_of(self.tree.span(&self.tree.blocks[block].outer).start) + 1
+        self.locator.tree.line_of(self.locator.block_span(block).start) + 1
     }
 
     fn place(&self, block: BlockId) -> String {
-        format!("block {} (line {})", self.cx.program.blocks[block].label, self.line(block))
+        let line = format!("line {}", self.line(block));
+        self.labels
+            .of(block)
+            .map_or_else(|| line.clone(), |label| format!("block {label} ({line})"))
     }
 
     fn quote(&self, block: BlockId) -> String {
+        if self.locator.syntax_block(block).is_none() {
+            let is_declaration = self.cx.body.blocks[block].kind == BlockKind::Declare;
+            let what = if is_declaration { "the declaration" } else { "an annotation" };
+            return format!("{what} at line {}", self.line(block));
+        }
         // A backtick in a string would end the code.
-        let text = shorten(block_text(self.tree, block)).replace('`', "'");
+        let text = shorten(block_text(self.locator, block)).replace('`', "'");
         format!("`{text}` in {}", self.place(block))
     }
-}
-
-/// The blocks that assign any of some sorted variables, ascending.
-pub(super) fn assignments(program: &Program, vars: &[Var]) -> Vec<BlockId> {
-    let is_among = |target: &Var| vars.binary_search(target).is_ok();
-    program.blocks.ids().filter(|&block| program.targets(block).iter().any(is_among)).collect()
 }
 
 fn list(mut items: impl Iterator<Item = String>) -> String {
@@ -228,12 +264,12 @@ fn list(mut items: impl Iterator<Item = String>) -> String {
 }
 
 /// Whether intervals can be solved within the time of a hover.
-fn is_small(program: &Program) -> bool {
-    let loops = program.blocks.ids().filter(|&block| program.is_loop(block));
-    let rounds = loops.flat_map(|head| head..program.statement_end(head));
+fn is_small(body: &Body) -> bool {
+    let loops = body.blocks.ids().filter(|&block| body.is_loop(block));
+    let rounds = loops.flat_map(|head| body.statement(head));
     let mut effort = 0;
-    program.blocks.ids().chain(rounds).all(|block| {
-        effort += 1 + program.blocks[block].nodes.len();
+    body.blocks.ids().chain(rounds).all(|block| {
+        effort += 1 + body.blocks[block].nodes.len();
         effort <= MAX_EFFORT
     })
 }

@@ -1,15 +1,14 @@
 //! The live, available and constant facts around single blocks, cut to a length that reads well.
 
-use std::ops::Range;
-
-use crate::analyses::constants::{Constants, Known};
-use crate::analyses::live::Live;
-use crate::analyses::window::Window;
-use crate::collections::BitSet;
-use crate::context::Context;
-use crate::program::{BlockId, ExprId, Traits, Var};
-use crate::solver::Solution;
-use crate::{CutSet, Snapshot, db};
+use crate::answers::CutSet;
+use crate::collections::{BitSet, Ids};
+use crate::dataflow::available::window::Window;
+use crate::dataflow::constants::{Constants, Known};
+use crate::dataflow::live::Live;
+use crate::dataflow::solver::Solution;
+use crate::db::{Db, Key};
+use crate::ir::{BlockId, BlockKind, BodyId, Context, ExprId, Traits, Var};
+use crate::{dataflow, lower};
 
 const MAX_ELEMENTS: usize = 8;
 /// No element is added to a set that has this many characters.
@@ -18,10 +17,11 @@ const MAX_TEXT_WIDTH: usize = 60;
 
 /// Each analysis is solved when it is first asked about. Pairs are the entry, then the exit.
 pub(super) struct Facts<'s> {
-    snapshot: &'s Snapshot,
+    pub(super) id: BodyId,
+    key: Key<'s>,
     pub(super) cx: Context<'s>,
     /// The blocks that will be asked about, in ascending order.
-    wanted: Range<BlockId>,
+    wanted: Ids<BlockId>,
     live: Option<Live<'s>>,
     window: Option<Window<'s>>,
     /// The inner `None` says that no variable is constant anywhere.
@@ -29,56 +29,48 @@ pub(super) struct Facts<'s> {
 }
 
 impl<'s> Facts<'s> {
-    pub(super) fn new(snapshot: &'s Snapshot, wanted: Range<BlockId>) -> Self {
-        let cx = snapshot.context();
-        Self { snapshot, cx, wanted, live: None, window: None, constants: None }
+    pub(super) fn new(db: &'s dyn Db, id: BodyId, wanted: Ids<BlockId>) -> Self {
+        let (cx, key) = (dataflow::context(db, id), lower::key(db, id));
+        Self { id, key, cx, wanted, live: None, window: None, constants: None }
     }
 
     pub(super) fn known(&mut self, block: BlockId) -> [Known; 2] {
-        let Self { snapshot, cx, .. } = *self;
+        let Self { key, cx, .. } = *self;
         let solution = self.constants.get_or_insert_with(|| {
             let is_seed = |block: BlockId| {
-                !cx.program.blocks[block].traits.has(Traits::VARIABLE)
-                    && cx.program.assignment(block).is_some()
+                cx.body.blocks[block].kind == BlockKind::Assign
+                    && (!cx.body.has(block, Traits::VARIABLE) || cx.body.targets(block).len() > 1)
             };
-            let has_seed = cx.program.blocks.ids().any(is_seed);
-            has_seed.then(|| {
-                let (db, source) = (&snapshot.db, snapshot.source);
-                let findings =
-                    snapshot.tree().first_error().is_none().then(|| db::findings(db, source));
-                findings
-                    .and_then(|it| it.known.as_ref())
-                    .unwrap_or_else(|| db::constants(db, source))
-            })
+            cx.body.blocks.ids().any(is_seed).then(|| dataflow::known(cx.db, key))
         });
         let facts = solution.and_then(|it| it.around(cx.graph, &Constants::textbook(cx), block));
         facts.unwrap_or_default().into()
     }
 
     pub(super) fn live(&mut self, block: BlockId) -> [CutSet; 2] {
-        let Self { snapshot, cx, .. } = *self;
-        let (live, program) = (self.live.get_or_insert_with(|| Live::new(cx)), cx.program);
-        let facts = db::live(&snapshot.db, snapshot.source).around(cx.graph, live, block);
-        <[BitSet; 2]>::from(facts.unwrap_or_default()).map(|set| {
+        let Self { key, cx, .. } = *self;
+        let (live, body) = (self.live.get_or_insert_with(|| Live::new(cx)), cx.body);
+        let facts = dataflow::liveness(cx.db, key).around(cx.graph, live, block);
+        <[BitSet<Var>; 2]>::from(facts.unwrap_or_default()).map(|set| {
             let own = self.variables_of(block).filter(|&var| set.contains(var));
-            let vars = own.chain(set.within(program.variables()));
-            cut(set.len(), vars, |var| program.name(var).to_owned())
+            let vars = own.chain(set.within(body.variables.ids()));
+            cut(set.len(), vars, |var| body.name(var).to_owned())
         })
     }
 
     pub(super) fn available(&mut self, block: BlockId) -> [CutSet; 2] {
-        let program = self.cx.program;
+        let body = self.cx.body;
         let window = self.window(block);
         let (items, [entry, exit]) = (&window.varying.items, window.around(block));
         let killed = entry.minus(&exit);
         [&entry, &exit].map(|set| {
-            let own = program.nodes.slice(&program.blocks[block].nodes).iter();
+            let own = body.nodes.slice(body.nodes_of(block)).iter();
             let changing = own.filter_map(|&expr| window.varying.item(expr));
             let changing = changing.chain(killed.within(items.ids()));
             let varying =
                 changing.filter(|&item| set.contains(item)).chain(set.within(items.ids()));
             let exprs = varying.map(|item| items[item]).chain(window.steady.iter().copied());
-            cut(set.len() + window.steady.len(), exprs, |expr| program.show(expr))
+            cut(set.len() + window.steady.len(), exprs, |expr| body.show(expr))
         })
     }
 
@@ -93,19 +85,19 @@ impl<'s> Facts<'s> {
             let entries = known.entries();
             let own = self.variables_of(block).filter_map(|var| Some((var, known.get(var)?)));
             cut(entries.len(), own.chain(entries), |(var, value)| {
-                format!("{} = {value}", self.cx.program.name(var))
+                format!("{} = {value}", self.cx.body.name(var))
             })
         })
     }
 
     fn variables_of(&self, block: BlockId) -> impl Iterator<Item = Var> {
-        let program = self.cx.program;
-        program.targets(block).iter().chain(program.uses(block)).copied()
+        let body = self.cx.body;
+        body.mentioned(block).iter().copied()
     }
 
     fn window(&mut self, block: BlockId) -> &Window<'s> {
-        self.window.take_if(|window| !window.blocks.contains(&block));
-        self.window.get_or_insert_with(|| Window::new(self.cx, block..self.wanted.end))
+        self.window.take_if(|window| !window.blocks.contains(block));
+        self.window.get_or_insert_with(|| Window::new(self.cx, Ids::new(block, self.wanted.end)))
     }
 }
 

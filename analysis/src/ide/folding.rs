@@ -2,7 +2,7 @@
 
 use while_ls_syntax::{BodyId, Span, TokenKind, Tree};
 
-use crate::Fold;
+use crate::answers::Fold;
 
 /// Sorted, and no two start on one line.
 pub(crate) fn folds(tree: &Tree) -> Vec<Fold> {

@@ -1,18 +1,25 @@
 //! The role of each token, as the parser found it.
 
-use while_ls_syntax::{TokenKind, Tree};
+use while_ls_syntax::unstable::Scope;
+use while_ls_syntax::{Span, TokenKind, Tree};
 
 use super::cursor;
-use crate::{Highlight, HighlightKind, Span};
+use crate::answers::{Highlight, HighlightKind};
 
 pub(crate) fn highlights(tree: &Tree, span: Span) -> Vec<Highlight> {
-    let is_input = cursor::symbols(tree, tree.inputs.as_ref());
+    let is_input = cursor::bindings(tree, tree.inputs.as_ref());
+    let is_parameter =
+        |name| matches!(tree.binding_info(tree.binding(name)).scope, Scope::Parameter(_));
     let tokens = tree.tokens_in(span).filter_map(|id| {
         let token = tree.tokens[id];
         let kind = match token.kind {
-            TokenKind::Name if is_input[token.symbol] => HighlightKind::Input,
+            TokenKind::Name if is_input[tree.binding(id)] || is_parameter(id) => {
+                HighlightKind::Input
+            }
             TokenKind::Name => HighlightKind::Variable,
-            TokenKind::Function => HighlightKind::Function,
+            TokenKind::Function | TokenKind::Length => HighlightKind::Function,
+            TokenKind::Nondet if tree.slice(token.span) == "?" => HighlightKind::Operator,
+            TokenKind::Nondet => HighlightKind::Function,
             TokenKind::Tag => HighlightKind::Type,
             TokenKind::Number => HighlightKind::Number,
             TokenKind::Label => HighlightKind::Label,
@@ -23,7 +30,7 @@ pub(crate) fn highlights(tree: &Tree, span: Span) -> Vec<Highlight> {
             _ if tree.slice(token.span).starts_with(char::is_alphabetic) => HighlightKind::Keyword,
             _ => HighlightKind::Operator,
         };
-        let is_write = token.kind == TokenKind::Name && tree.targets.binary_search(&id).is_ok();
+        let is_write = token.kind == TokenKind::Name && cursor::is_target(tree, id);
         Some(Highlight { span: token.span, kind, is_write })
     });
     let first = tree.comments.partition_point(|comment| comment.end < span.start);

@@ -1,31 +1,37 @@
 //! The block under the cursor with its facts, and notes on the variable or expression there.
 
-use while_ls_syntax::{TokenId, TokenKind, Tree};
+use while_ls_syntax::TokenId;
 
 use super::cursor::{self, Role};
 use super::explain::Explainer;
 use super::facts::{Facts, shorten};
-use crate::program::{BlockId, NodeId, Program, Var};
+use crate::answers::{FactRow, Hover};
+use crate::collections::Ids;
+use crate::dataflow;
+use crate::db::{self, Db};
+use crate::ir::{BlockId, BodyId, NodeId, Var};
+use crate::lower::{self, Locator};
 use crate::report::block_text;
-use crate::{FactRow, Hover, Snapshot};
 
-pub(crate) fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
-    cursor::tokens_at(snapshot.tree(), offset).find_map(|token| {
-        match cursor::block_of(snapshot.tree(), token) {
-            Some(block) => in_block(snapshot, block, token),
-            None => in_declaration(snapshot, token),
+pub(crate) fn hover(db: &dyn Db, offset: u32) -> Option<Hover> {
+    let tree = db::tree(db);
+    cursor::tokens_at(tree, offset).find_map(|token| {
+        let id = lower::body_of(tree.procedure_at(token));
+        let locator = dataflow::locator(db, id);
+        match cursor::block_of(tree, token) {
+            _ if locator.body.is_silent => None,
+            Some(block) if tree.has_error(block) => None,
+            Some(block) => in_block(db, id, locator.find_block(block)?, token),
+            None => in_declaration(db, id, token),
         }
     })
 }
 
-fn in_block(snapshot: &Snapshot, block: BlockId, token: TokenId) -> Option<Hover> {
-    let (tree, program) = (snapshot.tree(), snapshot.program());
-    if !cursor::is_sound(tree, block) {
-        return None;
-    }
-    let mut explainer = Explainer::new(snapshot, Facts::new(snapshot, block..block + 1));
-    let operation = operation_around(tree, program, block, token);
-    let span = match (variable(snapshot, token), operation) {
+fn in_block(db: &dyn Db, id: BodyId, block: BlockId, token: TokenId) -> Option<Hover> {
+    let (tree, locator) = (db::tree(db), dataflow::locator(db, id));
+    let mut explainer = Explainer::new(Facts::new(db, id, Ids::one(block)));
+    let operation = operation_around(&locator, block, token);
+    let span = match (variable(&locator, token), operation) {
         (Some(var), _) => {
             match cursor::role(tree, token) {
                 Role::Target => explainer.target(block, var),
@@ -36,10 +42,10 @@ fn in_block(snapshot: &Snapshot, block: BlockId, token: TokenId) -> Option<Hover
         }
         (None, Some(node)) => {
             explainer.operation(block, node);
-            tree.span(&tree.exprs[node].tokens)
+            locator.node_span(node)
         }
         (None, None) => {
-            let outer = &tree.blocks[block].outer;
+            let outer = locator.block_tokens(block);
             tree.span(&(outer.start.min(token)..outer.end))
         }
     };
@@ -52,15 +58,17 @@ fn in_block(snapshot: &Snapshot, block: BlockId, token: TokenId) -> Option<Hover
     Some(Hover {
         span,
         notes,
-        block: Some((program.blocks[block].label, shorten(block_text(tree, block)))),
+        block: Some((dataflow::labels(db)[id].of(block)?, shorten(block_text(locator, block)))),
         facts: rows.map(|(name, [entry, exit])| FactRow { name, entry, exit }).into(),
     })
 }
 
-fn in_declaration(snapshot: &Snapshot, token: TokenId) -> Option<Hover> {
-    let (tree, var) = (snapshot.tree(), variable(snapshot, token)?);
-    let mut explainer = Explainer::new(snapshot, Facts::new(snapshot, 0..0));
+fn in_declaration(db: &dyn Db, id: BodyId, token: TokenId) -> Option<Hover> {
+    let (tree, var) = (db::tree(db), variable(&dataflow::locator(db, id), token)?);
+    let mut explainer = Explainer::new(Facts::new(db, id, Ids::default()));
     match cursor::role(tree, token) {
+        // Its declaration starts an array, or a variable of a block.
+        Role::Declared if explainer.is_declared_by_block(var) => {}
         Role::Input | Role::Declared => explainer.at_start(var),
         Role::Output => explainer.at_end(var),
         Role::Target | Role::Use => {}
@@ -69,21 +77,17 @@ fn in_declaration(snapshot: &Snapshot, token: TokenId) -> Option<Hover> {
     (!notes.is_empty()).then_some(Hover { span, notes, block: None, facts: Vec::new() })
 }
 
-fn variable(snapshot: &Snapshot, token: TokenId) -> Option<Var> {
-    let token = snapshot.tree().tokens[token];
-    (token.kind == TokenKind::Name).then(|| snapshot.program().variable(token.symbol)).flatten()
+fn variable(locator: &Locator<'_>, token: TokenId) -> Option<Var> {
+    cursor::is_variable(locator.tree, token).then(|| locator.find_variable(token)).flatten()
 }
 
 /// The innermost tracked expression that has a token, or has it as a parenthesis.
-fn operation_around(
-    tree: &Tree,
-    program: &Program,
-    block: BlockId,
-    token: TokenId,
-) -> Option<NodeId> {
-    program.blocks[block].nodes.clone().find(|&node| {
-        let (tokens, parens) = (&tree.exprs[node].tokens, u32::from(tree.exprs[node].parens));
-        program.expr_at(node).is_tracked
-            && (tokens.start - parens..tokens.end + parens).contains(&token)
+fn operation_around(locator: &Locator<'_>, block: BlockId, token: TokenId) -> Option<NodeId> {
+    locator.body.nodes_of(block).find(|&node| {
+        locator.syntax_node(node).map(|own| &locator.tree.exprs[own]).is_some_and(|own| {
+            let (tokens, parens) = (&own.tokens, u32::from(own.parens));
+            locator.body.expr_at(node).is_tracked()
+                && (tokens.start - parens..tokens.end + parens).contains(&token)
+        })
     })
 }

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use while_ls_syntax::{BodyId, BodyStyle, TokenId, Tree};
+use while_ls_syntax::{BodyId, BodyStyle, Span, TokenId, Tree};
 
 use super::cursor;
-use crate::Span;
 
 pub(crate) fn selections(tree: &Tree, offset: u32) -> Vec<Span> {
     let offset = cursor::clamp(tree, offset);
