@@ -34,7 +34,7 @@ mod dataflow;
 
 mod equivalence;
 
-// mod rewrite;
+mod rewrite;
 
 // mod passes;
 

@@ -11,6 +11,7 @@
 //!
 //! Read `plan.rs` first.
 
+mod admission;
 mod brackets;
 mod changes;
 mod check;
@@ -21,12 +22,14 @@ mod expressions;
 mod insertion;
 mod labels;
 mod names;
+mod outline;
 mod plan;
 mod removal;
 mod scopes;
 mod script;
 mod selection;
 mod spelling;
+mod statements;
 mod visibility;
 
 use while_ls_syntax::{Span, Tree};
@@ -37,7 +40,6 @@ pub(crate) use self::names::temporary_name;
 pub(crate) use self::plan::{Place, Plan, Slot, Statement, Temporary, Value};
 pub(crate) use self::selection::{Written, edits, write};
 pub(crate) use self::visibility::Visibility;
-pub(crate) use self::excerpt::apply;
 use crate::answers::TextEdit;
 
 /// Adds a name to the `in` list.

@@ -71,6 +71,11 @@ pub(crate) fn write_term<'a, I: Copy + 'a>(
                 UnaryOp::Not => "not ",
             });
             let term = view(inner);
+            // `-0` would be read as a constant. Only `-(-0)` has a sign before one that has none.
+            if matches!(term, Term::Number(value) if value.is_zero()) {
+                let _ = write!(text, "({}0)", dialect.map_or("-", |dialect| &dialect.minus));
+                return;
+            }
             operand(text, inner, term.precedence() < op.precedence() || term.is_signed());
         }
         Term::Binary(op, left, right) => {

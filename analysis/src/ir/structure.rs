@@ -47,6 +47,12 @@ impl Body {
         (is_latch && self.blocks[last].parent == head).then_some(last)
     }
 
+    /// What the `for` with this test does first.
+    pub(crate) fn loop_start(&self, head: BlockId) -> Option<BlockId> {
+        let before = (head != BlockId::FIRST).then(|| head - 1)?;
+        (self.blocks[before].role == Role::LoopStart).then_some(before)
+    }
+
     /// The heads of the statements around a block, innermost first.
     pub(crate) fn ancestors(&self, block: BlockId) -> impl Iterator<Item = BlockId> + '_ {
         let parent =

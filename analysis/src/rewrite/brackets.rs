@@ -3,27 +3,27 @@
 use while_ls_syntax::{BodyId, StmtId, StmtKind, TokenId, TokenKind, Tree};
 
 use super::changes::Changes;
+use super::draft::Draft;
 use super::editor::{Editor, Ending, EndingKind};
-use super::{ALWAYS_CHECKED_BYTES, Plan, reads_as, shape};
-use crate::TextEdit;
-use crate::passes::Draft;
+use super::excerpt;
+use super::script::Script;
+use crate::answers::TextEdit;
 
 /// Brackets a body as it is read now.
 pub(crate) fn enclose(draft: Draft<'_>, body: BodyId) -> Option<Vec<TextEdit>> {
-    let edits = enclose_through(draft, body, Changes::none(draft.tree).last_survivor(body)?);
-    let is_faithful = draft.tree.text.len() > ALWAYS_CHECKED_BYTES
-        || reads_as(draft.tree, &edits, &shape::expected(draft.cx.program, &Plan::default()));
-    is_faithful.then_some(edits)
+    let edits =
+        enclose_through(draft, body, Changes::none(draft.locator.tree).last_survivor(body)?);
+    excerpt::check(&Script::empty(draft), &edits).is_ok().then_some(edits)
 }
 
 /// Brackets a body together with the statements after it that look like part of it.
 pub(crate) fn enclose_with_followers(draft: Draft<'_>, body: BodyId) -> Option<Vec<TextEdit>> {
-    Some(enclose_through(draft, body, last_follower(draft.tree, body)?))
+    Some(enclose_through(draft, body, last_follower(draft.locator.tree, body)?))
 }
 
 fn enclose_through(draft: Draft<'_>, body: BodyId, last: StmtId) -> Vec<TextEdit> {
-    let mut editor = Editor::new(draft.tree, draft.dialect);
-    editor.bracket(body, last, draft.tree.stmts[last].tokens.end - 1);
+    let mut editor = Editor::new(draft.locator.tree, draft.dialect);
+    editor.bracket(body, last, draft.locator.tree.stmts[last].tokens.end - 1);
     editor.finish()
 }
 

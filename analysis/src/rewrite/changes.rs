@@ -1,20 +1,22 @@
-//! A plan, restated for the statements and bodies of the tree.
+//! What a script means for the bodies of the tree: which get a `skip`, and which brackets.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use while_ls_syntax::{BlockKind, BodyId, BodyStyle, StmtId, StmtKind, TokenId, Tree};
+use while_ls_syntax::unstable::BlockForm;
+use while_ls_syntax::{BodyId, BodyStyle, StmtId, StmtKind, TokenId, Tree};
 
-use super::{Caution, Place, Plan};
-use crate::passes::Draft;
-use crate::program::{Arm, BlockId, Program};
+use super::outline::{child_before, children_backwards, has_own_scope, is_code};
+use super::script::{Anchor, New, Script};
 
-/// A statement to write.
-#[derive(Clone)]
-pub(super) enum New {
-    Skip,
-    /// An assignment's text, without label.
-    Assignment(String),
-    Declaration(String),
+/// Each level adds to the one before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Caution {
+    Minimal,
+    /// The bare bodies that a change is in or follows get brackets.
+    BracketNeighbours,
+    BracketAll,
+    /// A removed statement leaves a `skip`.
+    LeaveSkips,
 }
 
 #[derive(Default)]
@@ -39,48 +41,49 @@ pub(super) struct Changes<'t> {
     pub(super) in_empty: BTreeMap<BodyId, Vec<New>>,
     /// The bare bodies that get brackets.
     pub(super) bracketed: BTreeSet<BodyId>,
+    /// The removed statements that take their comments with them.
+    pub(super) moved: BTreeSet<StmtId>,
 }
 
 impl<'t> Changes<'t> {
     pub(super) fn none(tree: &'t Tree) -> Self {
-        Self { tree, of: BTreeMap::new(), in_empty: BTreeMap::new(), bracketed: BTreeSet::new() }
+        let (of, in_empty, bracketed, moved) = Default::default();
+        Self { tree, of, in_empty, bracketed, moved }
     }
 
-    pub(super) fn new(draft: Draft<'t>, plan: &Plan, caution: Caution, declared: &[&str]) -> Self {
-        let tree = draft.tree;
-        let mut changes = Self::none(tree);
-        for name in declared {
-            let declaration = format!("{} {name}", draft.dialect.keyword("var"));
-            changes.at_block(0).before.push(New::Declaration(declaration));
-        }
-        for &block in &plan.removals {
-            let is_declarator = changes.is_declarator(tree.blocks[block].stmt);
-            let change = changes.at_block(block);
+    pub(super) fn new(script: &Script<'t>, caution: Caution) -> Self {
+        let tree = script.tree;
+        let mut changes = Self { moved: script.moved.clone(), ..Self::none(tree) };
+        for &stmt in &script.removed {
+            let is_declarator = tree.declarator(stmt).is_some();
+            let change = changes.at(stmt);
             (change.is_removed, change.is_uninitialised) = (!is_declarator, is_declarator);
         }
-        for &arm in &plan.unwrappings {
-            let body = changes.body_of(arm);
-            let ends_open =
-                |body: BodyId| changes.last_survivor(body).and_then(|last| changes.open_end(last));
+        for (&stmt, &body) in &script.unwrapped {
+            let ends_open = changes.last_survivor(body).and_then(|last| changes.open_end(last));
             let is_grouped = match caution {
                 Caution::Minimal => false,
-                Caution::BracketNeighbours => body.and_then(ends_open).is_some(),
+                Caution::BracketNeighbours => ends_open.is_some(),
                 Caution::BracketAll | Caution::LeaveSkips => !tree.is_closed,
             };
-            let change = changes.at_block(arm.test);
-            (change.unwrapped, change.is_grouped) = (body, is_grouped);
+            let change = changes.at(stmt);
+            (change.unwrapped, change.is_grouped) =
+                (Some(body), is_grouped || has_own_scope(tree, body));
         }
-        for insertion in &plan.insertions {
-            let text = [&insertion.target, &draft.dialect.assign, &insertion.value];
-            changes
-                .list_at(insertion.place)
-                .push(New::Assignment(text.map(String::as_str).concat()));
+        for (&anchor, news) in &script.inserted {
+            let list = match anchor {
+                Anchor::Before(stmt) => &mut changes.at(stmt).before,
+                Anchor::After(stmt) => &mut changes.at(stmt).after,
+                Anchor::Else(stmt) => &mut changes.at(stmt).new_else,
+                Anchor::Inside(body) => changes.in_empty.entry(body).or_default(),
+            };
+            list.clone_from(news);
         }
-        changes.fill_gaps(caution);
+        changes.fill_gaps(&New::skip(script.dialect), caution);
         changes.bracket_what_grows();
         match caution {
             Caution::Minimal => {}
-            Caution::BracketNeighbours => changes.bracket_neighbours(draft.cx.program, plan),
+            Caution::BracketNeighbours => changes.bracket_neighbours(script),
             Caution::BracketAll | Caution::LeaveSkips => changes.bracket_all(),
         }
         changes
@@ -92,7 +95,7 @@ impl<'t> Changes<'t> {
     }
 
     pub(super) fn last_survivor(&self, body: BodyId) -> Option<StmtId> {
-        self.children_backwards(body).find(|&stmt| !self.vanishes(stmt))
+        children_backwards(self.tree, body).find(|&stmt| !self.vanishes(stmt))
     }
 
     /// The token that will end a statement.
@@ -115,75 +118,15 @@ impl<'t> Changes<'t> {
         }
     }
 
-    pub(super) fn children_backwards(&self, body: BodyId) -> impl Iterator<Item = StmtId> {
-        let last = self.child_before(body, self.tree.bodies[body].stmts.end);
-        std::iter::successors(last, move |&stmt| self.child_before(body, stmt))
-    }
-
-    fn child_before(&self, body: BodyId, end: StmtId) -> Option<StmtId> {
-        let tree = self.tree;
-        let mut stmt = end.checked_sub(1).filter(|stmt| tree.bodies[body].stmts.contains(stmt))?;
-        while tree.stmts[stmt].parent != body {
-            stmt = tree.bodies[tree.stmts[stmt].parent].owner?;
-        }
-        Some(stmt)
-    }
-
     /// The bare body that a statement ends with.
     fn open_end(&self, stmt: StmtId) -> Option<BodyId> {
-        let body = match self.tree.stmts[stmt].kind {
-            StmtKind::If { then, otherwise, .. } => otherwise.unwrap_or(then),
-            StmtKind::While { body, .. } => body,
-            _ => return None,
-        };
-        self.tree.bodies[body].style.is_bare().then_some(body)
+        let body = self.tree.stmts[stmt].kind.bodies().last()?;
+        let is_last = !matches!(self.tree.stmts[stmt].kind, StmtKind::Repeat { .. });
+        (is_last && self.tree.bodies[body].style.is_bare()).then_some(body)
     }
 
-    fn at_block(&mut self, block: BlockId) -> &mut Change {
-        self.of.entry(self.tree.blocks[block].stmt).or_default()
-    }
-
-    fn is_declarator(&self, stmt: StmtId) -> bool {
-        matches!(self.tree.stmts[stmt].kind, StmtKind::Declarator { .. })
-    }
-
-    fn body_of(&self, arm: Arm) -> Option<BodyId> {
-        match self.tree.stmts[self.tree.blocks[arm.test].stmt].kind {
-            StmtKind::If { then, otherwise, .. } => {
-                if arm.branch {
-                    Some(then)
-                } else {
-                    otherwise
-                }
-            }
-            StmtKind::While { body, .. } => Some(body),
-            _ => None,
-        }
-    }
-
-    fn list_at(&mut self, place: Place) -> &mut Vec<New> {
-        let body = match place {
-            Place::Before(block) => return &mut self.at_block(block).before,
-            Place::EndOf(None) => 0,
-            Place::EndOf(Some(arm)) => match self.body_of(arm) {
-                Some(body) => body,
-                None => return &mut self.at_block(arm.test).new_else,
-            },
-        };
-        match self.last_code(body) {
-            Some(last) => &mut self.of.entry(last).or_default().after,
-            None => self.in_empty.entry(body).or_default(),
-        }
-    }
-
-    /// The last statement of a body that is no header, looking into a `program` or `begin`.
-    fn last_code(&self, body: BodyId) -> Option<StmtId> {
-        let is_code = |&stmt: &StmtId| self.tree.stmts[stmt].kind != StmtKind::Header;
-        let last = self.children_backwards(body).find(is_code)?;
-        match self.tree.stmts[last].kind {
-            StmtKind::Group(inner) => self.last_code(inner).or(Some(last)),
-            _ => Some(last),
-        }
+    fn at(&mut self, stmt: StmtId) -> &mut Change {
+        self.of.entry(stmt).or_default()
     }
 
     fn touched_bodies(&self) -> BTreeSet<BodyId> {
@@ -192,17 +135,17 @@ impl<'t> Changes<'t> {
 
     /// New statements take the place of a removed one or of a lone `skip`, and `skip` that of a
     /// whole body. Brackets that are no body go with their last statement.
-    fn fill_gaps(&mut self, caution: Caution) {
+    fn fill_gaps(&mut self, skip: &New, caution: Caution) {
         let tree = self.tree;
         for (&id, change) in &mut self.of {
             let stmt = &tree.stmts[id];
             let is_alone = tree.bodies[stmt.parent].stmts == (id..id + 1);
             change.is_removed |= is_alone
-                && matches!(stmt.kind, StmtKind::Simple(block) if tree.blocks[block].kind == BlockKind::Skip);
+                && matches!(stmt.kind, StmtKind::Simple(block) if tree.blocks[block].form == BlockForm::Skip);
             if change.is_removed {
                 change.before.append(&mut change.after);
                 if caution == Caution::LeaveSkips && change.before.is_empty() {
-                    change.before.push(New::Skip);
+                    change.before.push(skip.clone());
                 }
             }
         }
@@ -210,6 +153,7 @@ impl<'t> Changes<'t> {
         let mut touched = self.touched_bodies();
         while let Some(id) = touched.pop_last() {
             if self.last_survivor(id).is_some() {
+                self.keep_procedure_company(id, skip);
                 continue;
             }
             let body = &tree.bodies[id];
@@ -222,8 +166,21 @@ impl<'t> Changes<'t> {
                     change.before.append(&mut change.after);
                     touched.insert(tree.stmts[group].parent);
                 }
-                None => self.of.entry(body.stmts.start).or_default().before.push(New::Skip),
+                None => self.of.entry(body.stmts.start).or_default().before.push(skip.clone()),
             }
+        }
+    }
+
+    /// A file's only procedure would be read as the program itself if no code stood beside it.
+    fn keep_procedure_company(&mut self, body: BodyId, skip: &New) {
+        let tree = self.tree;
+        let [procedure] = &tree.procedures[..] else { return };
+        let is_company = |stmt: StmtId| is_code(tree, stmt) && !self.vanishes(stmt);
+        if tree.stmts[procedure.stmt].parent == body
+            && !children_backwards(tree, body).any(is_company)
+            && let Some(last) = children_backwards(tree, body).find(|&stmt| self.vanishes(stmt))
+        {
+            self.at(last).before.push(skip.clone());
         }
     }
 
@@ -255,18 +212,16 @@ impl<'t> Changes<'t> {
         matches!(self.tree.stmts[stmt].kind, StmtKind::Simple(_))
     }
 
-    fn bracket_neighbours(&mut self, program: &Program, plan: &Plan) {
+    fn bracket_neighbours(&mut self, script: &Script<'_>) {
         let tree = self.tree;
         let mut touched: BTreeSet<StmtId> = self.of.keys().copied().collect();
-        for &(node, _) in &plan.replacements {
-            touched.insert(tree.blocks[program.block_of(node)].stmt);
-        }
+        touched.extend(script.replacements.iter().map(|replacement| replacement.stmt));
         let mut neighbours = BTreeSet::new();
         for stmt in touched {
             let parent = tree.stmts[stmt].parent;
             neighbours.insert(parent);
             neighbours.extend(tree.bodies[parent].owner.map(|owner| tree.stmts[owner].parent));
-            for mut last in [Some(stmt), self.child_before(parent, stmt)] {
+            for mut last in [Some(stmt), child_before(tree, parent, stmt)] {
                 while let Some(body) = last.and_then(|last| self.open_end(last)) {
                     neighbours.insert(body);
                     last = self.last_survivor(body);

@@ -25,7 +25,7 @@ impl<'a> Draft<'a> {
         self.frozen.contains(block)
     }
 
-    pub(crate) fn has_frozen(&self, mut blocks: Ids<BlockId>) -> bool {
-        !self.frozen.is_empty() && blocks.any(|block| self.frozen.contains(block))
+    pub(crate) fn has_frozen(&self, blocks: Ids<BlockId>) -> bool {
+        !self.frozen.is_empty() && self.frozen.within(blocks).next().is_some()
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use while_ls_syntax::{Dialect, Span, StmtId, TokenId, TokenKind, Tree};
 
 use super::labels::Labels;
-use crate::TextEdit;
+use crate::answers::TextEdit;
 
 pub(super) struct Editor<'t> {
     pub(super) tree: &'t Tree,

@@ -4,12 +4,16 @@ use std::ops::Range;
 
 use while_ls_syntax::{StmtKind, TokenId, TokenKind};
 
-use super::spelling::Spelled;
+use super::spelling::{ATOM, Spelled};
 use crate::ir::{Body, ExprKind, NodeId};
 use crate::lower::Locator;
 
 /// `None` if the node is written so already.
-pub(super) fn replacement(locator: Locator<'_>, node: NodeId, value: Spelled) -> Option<(Range<TokenId>, String)> {
+pub(super) fn replacement(
+    locator: Locator<'_>,
+    node: NodeId,
+    value: Spelled,
+) -> Option<(Range<TokenId>, String)> {
     let (tree, block) = (locator.tree, locator.body.block_of(node));
     let expr = &tree.exprs[locator.syntax_node(node)?];
     if tree.slice(tree.span(&expr.tokens)) == value.text {
@@ -29,8 +33,10 @@ pub(super) fn replacement(locator: Locator<'_>, node: NodeId, value: Spelled) ->
     let follows_operator = before.kind.is_operator()
         && !matches!(before.kind, TokenKind::Assign | TokenKind::Update)
         && before.span.end == tree.tokens[tokens.start].span.start;
-    let stands_for_then = matches!(tree.stmts[locator.stmt(block)].kind, StmtKind::If { .. } | StmtKind::While { .. })
-        && tokens.end == locator.block_tokens(block).end
+    let stands_for_then = matches!(
+        tree.stmts[locator.stmt(block)].kind,
+        StmtKind::If { .. } | StmtKind::While { .. }
+    ) && tokens.end == locator.block_tokens(block).end
         && kind(tokens.end - 1) == TokenKind::RightParen
         && !matches!(kind(tokens.end), TokenKind::Then | TokenKind::Do);
     let is_enclosed = stands_for_then
@@ -40,7 +46,7 @@ pub(super) fn replacement(locator: Locator<'_>, node: NodeId, value: Spelled) ->
 }
 
 fn binds_too_loosely(body: &Body, node: NodeId, value: &Spelled) -> bool {
-    if value.precedence == u8::MAX {
+    if value.precedence == ATOM {
         return false;
     }
     let mut later = body.nodes_of(body.block_of(node)).filter(|&other| other > node);

@@ -1,12 +1,22 @@
 //! New statements: before, after or instead of an old one, and in a new `else`.
 
-use while_ls_syntax::{BlockKind, BodyId, BodyStyle, Span, StmtId, StmtKind, TokenKind};
+use while_ls_syntax::unstable::BlockForm;
+use while_ls_syntax::{BodyId, BodyStyle, Span, StmtId, StmtKind, TokenKind};
 
-use super::changes::{Changes, New};
+use super::changes::Changes;
 use super::editor::{Editor, Ending, EndingKind};
+use super::script::{New, Script};
+use crate::answers::TextEdit;
 
 impl Editor<'_> {
-    pub(super) fn rewrite_statements(&mut self, changes: &Changes<'_>) {
+    pub(super) fn write(script: &Script<'_>, changes: &Changes<'_>) -> Vec<TextEdit> {
+        let mut editor = Editor::new(script.tree, script.dialect);
+        script.replacements.iter().for_each(|it| editor.replace(&it.tokens, &it.text));
+        editor.rewrite_statements(changes);
+        editor.finish()
+    }
+
+    fn rewrite_statements(&mut self, changes: &Changes<'_>) {
         // An opening bracket comes before what is inserted at the start of its body.
         for &body in &changes.bracketed {
             if let Some(last) = changes.last_survivor(body) {
@@ -16,7 +26,7 @@ impl Editor<'_> {
         for (&stmt, change) in &changes.of {
             match (change.is_removed, change.before.as_slice()) {
                 (true, []) => self.remove(stmt, changes),
-                (true, news) => self.substitute(stmt, news),
+                (true, news) => self.substitute(stmt, news, changes),
                 (false, []) => {}
                 (false, news) => self.insert_before(stmt, news),
             }
@@ -55,20 +65,13 @@ impl Editor<'_> {
         }
     }
 
-    fn line_joint(&self, line_break: &str) -> String {
+    pub(super) fn line_joint(&self, line_break: &str) -> String {
         [if self.dialect.separates_lines { ";" } else { "" }, line_break].concat()
-    }
-
-    fn list(&mut self, news: &[New], neighbour: StmtId, joint: &str) -> String {
-        let texts: Vec<String> = news.iter().map(|new| self.labelled(new, neighbour)).collect();
-        texts.join(joint)
     }
 
     fn insert_before(&mut self, stmt: StmtId, news: &[New]) {
         let tree = self.tree;
-        let continues = |stmt: StmtId| {
-            matches!(tree.stmts[stmt].kind, StmtKind::Declarator { continues: true, .. })
-        };
+        let continues = |stmt: StmtId| tree.declarator(stmt).is_some_and(|it| it.continues);
         let first = tree.stmts[stmt].tokens.start;
         if !continues(stmt) {
             let joint = self.joint(stmt);
@@ -82,14 +85,17 @@ impl Editor<'_> {
     }
 
     /// The first new statement inherits the brackets and the label of the old one.
-    fn substitute(&mut self, stmt: StmtId, news: &[New]) {
+    fn substitute(&mut self, stmt: StmtId, news: &[New], changes: &Changes<'_>) {
         let tree = self.tree;
         let (tokens, joint) = (&tree.stmts[stmt].tokens, self.joint(stmt));
-        if let StmtKind::Simple(block) = tree.stmts[stmt].kind
-            && tree.blocks[block].kind != BlockKind::Assert
-            && let [first @ (New::Skip | New::Assignment(_)), rest @ ..] = news
+        if changes.moved.contains(&stmt) {
+            let text = self.list(news, stmt, &joint);
+            self.edit(tree.span(tokens), text);
+        } else if let StmtKind::Simple(block) = tree.stmts[stmt].kind
+            && !matches!(tree.blocks[block].form, BlockForm::Assert | BlockForm::Call)
+            && let [New::Block { text: first, .. }, rest @ ..] = news
         {
-            self.replace(&tree.blocks[block].tokens, &self.bare(first));
+            self.replace(&tree.blocks[block].tokens, first);
             if !rest.is_empty() {
                 let text = [joint.as_str(), &self.list(rest, stmt, &joint)].concat();
                 self.endings.push(Ending {

@@ -1,8 +1,8 @@
 //! New statements, labelled as the file labels its own.
 
-use while_ls_syntax::{Block, BlockKind, Span, StmtId, StmtKind, TokenKind, Tree};
+use while_ls_syntax::unstable::BlockForm;
+use while_ls_syntax::{Block, Span, StmtId, StmtKind, TokenKind, Tree};
 
-use super::changes::New;
 use super::editor::Editor;
 
 const MAX_LABEL: u32 = 999_999_999;
@@ -13,23 +13,15 @@ pub(super) struct Labels {
 }
 
 impl Editor<'_> {
-    /// A statement's text, without brackets and label.
-    pub(super) fn bare(&self, new: &New) -> String {
-        match new {
-            New::Skip => self.dialect.keyword("skip"),
-            New::Assignment(text) | New::Declaration(text) => text.clone(),
-        }
-    }
-
-    /// A statement's text, as it should look next to another.
-    pub(super) fn labelled(&mut self, new: &New, neighbour: StmtId) -> String {
-        let (tree, text) = (self.tree, self.bare(new));
-        let Some(model) = model(tree, neighbour).filter(|_| !matches!(new, New::Declaration(_)))
-        else {
-            return text;
-        };
+    /// A block's text, as it should look next to a statement.
+    pub(super) fn labelled(&mut self, text: &str, neighbour: StmtId) -> String {
+        let tree = self.tree;
+        let Some(model) = model(tree, neighbour) else { return text.to_owned() };
         let highest = self.labels.highest.get_or_insert_with(|| {
-            tree.blocks.iter().filter_map(|block| block.label).max().unwrap_or(0)
+            let own =
+                tree.blocks.ids().flat_map(|id| [tree.blocks[id].label, tree.return_label(id)]);
+            let ends = tree.procedures.iter().flat_map(|it| [it.entry_label, it.exit_label]);
+            own.chain(ends).flatten().max().unwrap_or(0)
         });
         let written =
             model.outer.clone().rfind(|&token| tree.tokens[token].kind == TokenKind::Label);
@@ -60,7 +52,7 @@ fn model(tree: &Tree, neighbour: StmtId) -> Option<&Block> {
         _ => None,
     };
     let is_plain_assignment = |block: &&Block| {
-        block.kind == BlockKind::Assign
+        block.form == BlockForm::Assign
             && matches!(tree.stmts[block.stmt].kind, StmtKind::Simple(_))
     };
     let has_brackets = |block: &&Block| block.label.is_some() || block.outer != block.tokens;

@@ -30,10 +30,16 @@ impl Names<'_> {
         }
     }
 
+    pub(super) fn into_temporaries(mut self) -> impl Iterator<Item = String> {
+        std::mem::take(&mut *self.temporaries).into_iter().map(|(name, _)| name)
+    }
+
     /// To the text, a temporary with the name of a freed variable is that variable.
     pub(super) fn resolve(&self, slot: Slot) -> Slot {
         match slot {
-            Slot::Temporary(temporary) => self.temporaries[temporary].1.map_or(slot, Slot::Variable),
+            Slot::Temporary(temporary) => {
+                self.temporaries[temporary].1.map_or(slot, Slot::Variable)
+            }
             Slot::Variable(_) => slot,
         }
     }
@@ -53,7 +59,8 @@ impl<'a> FreshNames<'a> {
     pub(super) fn give(&mut self, draft: Draft<'a>, plan: &Plan) -> Names<'a> {
         let (tree, body) = (draft.locator.tree, draft.body());
         let prefix = if tree.outputs.is_some() { "" } else { "_" };
-        let freed: FxHashMap<&str, Var> = plan.freed.iter().map(|&var| (body.name(var), var)).collect();
+        let freed: FxHashMap<&str, Var> =
+            plan.freed.iter().map(|&var| (body.name(var), var)).collect();
         let mut temporaries = IdVec::with_capacity(plan.temporaries.len());
         for &stem in plan.temporaries.iter() {
             let in_file = self.in_file.get_or_init(|| {
@@ -62,7 +69,8 @@ impl<'a> FreshNames<'a> {
             });
             let (text, may_reuse) = match stem {
                 Stem::Label(block) => {
-                    let labels = &dataflow::labels(draft.cx.db)[lower::body_of(draft.locator.procedure)];
+                    let labels =
+                        &dataflow::labels(draft.cx.db)[lower::body_of(draft.locator.procedure)];
                     (format!("{prefix}t{}", labels.near(block)), false)
                 }
                 Stem::Position(position) => (format!("{prefix}v{position}"), true),

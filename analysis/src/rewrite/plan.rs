@@ -69,7 +69,11 @@ pub(crate) enum Statement {
     /// it. If the plan also removes the original, its comments go with the first copy. One with arms
     /// must be removed and may be copied only once.
     Copy(BlockId),
-    If { test: Value, then: Vec<Statement>, otherwise: Vec<Statement> },
+    If {
+        test: Value,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -112,7 +116,7 @@ pub(super) enum Step {
 pub(crate) struct Plan {
     pub(super) steps: Vec<Step>,
     /// Where each rewrite but the last ends in `steps`.
-    pub(super) ends: Vec<usize>,
+    ends: Vec<usize>,
     pub(super) temporaries: IdVec<Temporary, Stem>,
     pub(super) freed: Vec<Var>,
 }
@@ -128,6 +132,13 @@ impl Plan {
         if self.ends.last().copied().unwrap_or(0) < self.steps.len() {
             self.ends.push(self.steps.len());
         }
+    }
+
+    pub(super) fn rewrites(&self) -> impl Iterator<Item = &[Step]> {
+        let mut start = 0;
+        let ends = self.ends.iter().copied().chain([self.steps.len()]);
+        ends.map(move |end| &self.steps[std::mem::replace(&mut start, end)..end])
+            .filter(|it| !it.is_empty())
     }
 
     /// A fresh number variable, local to the body and not live at its end, named after a block's label.
@@ -167,7 +178,12 @@ impl Plan {
     }
 
     /// Inserts an assignment.
-    pub(crate) fn assign(&mut self, place: Place, target: impl Into<Slot>, value: impl Into<Value>) {
+    pub(crate) fn assign(
+        &mut self,
+        place: Place,
+        target: impl Into<Slot>,
+        value: impl Into<Value>,
+    ) {
         self.insert(place, Statement::Assign(target.into(), value.into()));
     }
 

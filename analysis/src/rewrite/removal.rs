@@ -11,13 +11,17 @@ impl Editor<'_> {
     pub(super) fn remove(&mut self, id: StmtId, changes: &Changes<'_>) {
         let tree = self.tree;
         let stmt = &tree.stmts[id];
-        self.delete(stmt.tokens.clone());
+        if changes.moved.contains(&id) {
+            self.holes.push(tree.span(&stmt.tokens));
+        } else {
+            self.delete(stmt.tokens.clone());
+        }
         let had_separator = self.delete_separators(stmt.tokens.end);
         // What now ends the body should end as the old last statement did.
         if stmt.end == tree.bodies[stmt.parent].stmts.end
             && !had_separator
             && let Some(last) = changes.last_survivor(stmt.parent)
-            && tree.stmts[last].kind != StmtKind::Header
+            && !matches!(tree.stmts[last].kind, StmtKind::Header | StmtKind::Procedure(_))
         {
             self.delete_separators(tree.stmts[last].tokens.end);
         }

@@ -11,7 +11,7 @@ use super::plan::Value;
 use crate::ir::{BinaryOp, ExprId, ExprKind, NodeId, UnaryOp};
 
 /// The precedence of what needs no parentheses anywhere.
-const ATOM: u8 = u8::MAX;
+pub(super) const ATOM: u8 = u8::MAX;
 
 pub(super) struct Spelled {
     pub(super) text: String,
@@ -24,8 +24,8 @@ impl Spelled {
         Self { text: text.into(), precedence: ATOM }
     }
 
-    pub(super) fn is_signed(&self) -> bool {
-        self.text.starts_with(['-', '−', '+'])
+    fn is_signed(&self) -> bool {
+        self.precedence >= UnaryOp::Minus.precedence() && self.text.starts_with(['-', '−', '+'])
     }
 
     fn enclosed_if(self, is_needed: bool) -> String {
@@ -68,8 +68,12 @@ impl Speller<'_, '_> {
             Value::Number(number) => self.number(number),
             Value::Truth(truth) => Spelled::atom(self.draft.dialect.keyword(&truth.to_string())),
             Value::Unary(op, operand) => self.unary(*op, self.spell(operand)),
-            Value::Binary(op, operands) => self.binary(*op, self.spell(&operands[0]), self.spell(&operands[1])),
-            Value::Applied(expr, operands) => self.applied(*expr, operands.iter().map(|it| self.spell(it)).collect()),
+            Value::Binary(op, operands) => {
+                self.binary(*op, self.spell(&operands[0]), self.spell(&operands[1]))
+            }
+            Value::Applied(expr, operands) => {
+                self.applied(*expr, operands.iter().map(|it| self.spell(it)).collect())
+            }
         }
     }
 
@@ -78,7 +82,10 @@ impl Speller<'_, '_> {
         let (locator, expr) = (self.draft.locator, self.draft.body().nodes[node]);
         let span = locator.node_span(node);
         let text = locator.tree.slice(span);
-        if locator.syntax_node(node).is_none() || !locator.tree.comments_in(span).is_empty() || text.contains(['\n', '\r']) {
+        if locator.syntax_node(node).is_none()
+            || !locator.tree.comments_in(span).is_empty()
+            || text.contains(['\n', '\r'])
+        {
             return self.expr(expr);
         }
         let precedence = match self.draft.body().exprs[expr].kind {
@@ -93,9 +100,14 @@ impl Speller<'_, '_> {
         let body = self.draft.body();
         match body.exprs[expr].kind {
             ExprKind::Bool(truth) => self.spell(&Value::Truth(truth)),
-            // Only `-(-0)` and its like put a sign before a constant that has none.
-            ExprKind::Unary(op, operand) if body.exprs[operand].size == 1 && op != UnaryOp::Not => {
-                Spelled { text: body.spell(expr, Some(self.draft.dialect)), precedence: op.precedence() }
+            // A sign before a constant must not become part of it, and the printer sees to that.
+            ExprKind::Unary(op, operand)
+                if matches!(body.exprs[operand].kind, ExprKind::Constant(_)) =>
+            {
+                Spelled {
+                    text: body.spell(expr, Some(self.draft.dialect)),
+                    precedence: op.precedence(),
+                }
             }
             _ => {
                 let mut operands = Vec::new();
@@ -111,7 +123,9 @@ impl Speller<'_, '_> {
         let mut next = || operands.next().unwrap_or_else(|| Spelled::atom(""));
         let (head, close) = match body.exprs[expr].kind {
             ExprKind::Unary(op, _) => return self.unary(op, next()),
-            ExprKind::Binary(op, ..) | ExprKind::OpenBound(op, ..) => return self.binary(op, next(), next()),
+            ExprKind::Binary(op, ..) | ExprKind::OpenBound(op, ..) => {
+                return self.binary(op, next(), next());
+            }
             ExprKind::Element(..) => (next().text + "[", "]"),
             ExprKind::Length(_) => ("len(".to_owned(), ")"),
             ExprKind::Call(call) => (format!("{}(", body.callee(call).text), ")"),
@@ -157,7 +171,9 @@ impl Speller<'_, '_> {
         let found = match op {
             BinaryOp::And => return self.connective(TokenKind::And, "and", "&&"),
             BinaryOp::Or => return self.connective(TokenKind::Or, "or", "||"),
-            BinaryOp::Equal => find(TokenKind::DoubleEqual).or(find(TokenKind::Equal)).or(assigns_by_equal.then_some("==")),
+            BinaryOp::Equal => find(TokenKind::DoubleEqual)
+                .or(find(TokenKind::Equal))
+                .or(assigns_by_equal.then_some("==")),
             BinaryOp::NotEqual => find(TokenKind::NotEqual).filter(|&word| word != "#"),
             BinaryOp::LessEqual => find(TokenKind::LessEqual),
             BinaryOp::GreaterEqual => find(TokenKind::GreaterEqual),

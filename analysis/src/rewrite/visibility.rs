@@ -34,14 +34,19 @@ impl<'b> Visibility<'b> {
             let outer = innermost(namesakes, blocks.start);
             namesakes.push(Extent { var, blocks, outer });
         }
-        let of_scope = |scope: Scope| body.variables.ids().filter(move |&var| body.variables[var].scope == scope);
-        let locals: rustc_hash::FxHashSet<&str> = of_scope(Scope::Procedure).map(|var| body.name(var)).collect();
+        let of_scope = |scope: Scope| {
+            body.variables.ids().filter(move |&var| body.variables[var].scope == scope)
+        };
+        let locals: rustc_hash::FxHashSet<&str> =
+            of_scope(Scope::Procedure).map(|var| body.name(var)).collect();
         let (mut hidden, mut limited) = (BitSet::default(), BitSet::default());
         if !locals.is_empty() {
-            hidden = of_scope(Scope::Global).filter(|&var| locals.contains(body.name(var))).collect();
+            hidden =
+                of_scope(Scope::Global).filter(|&var| locals.contains(body.name(var))).collect();
         }
         if !extents.is_empty() {
-            limited = body.variables.ids().filter(|&var| extents.contains_key(body.name(var))).collect();
+            limited =
+                body.variables.ids().filter(|&var| extents.contains_key(body.name(var))).collect();
         }
         limited.union_with(&hidden);
         Self { body, limited, hidden, extents }
@@ -86,5 +91,6 @@ impl<'b> Visibility<'b> {
 
 fn innermost(extents: &[Extent], block: BlockId) -> Option<usize> {
     let last = extents.partition_point(|it| it.blocks.start <= block).checked_sub(1);
-    std::iter::successors(last, |&at| extents[at].outer).find(|&at| extents[at].blocks.contains(block))
+    std::iter::successors(last, |&at| extents[at].outer)
+        .find(|&at| extents[at].blocks.contains(block))
 }

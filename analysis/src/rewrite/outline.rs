@@ -1,0 +1,82 @@
+//! Questions about how the statements of a tree nest.
+
+use while_ls_syntax::unstable::{Place, ProcedureId, Scope};
+use while_ls_syntax::{BodyId, BodyStyle, StmtId, StmtKind, TokenKind, Tree};
+
+pub(super) fn children_backwards(tree: &Tree, body: BodyId) -> impl Iterator<Item = StmtId> {
+    let last = child_before(tree, body, tree.bodies[body].stmts.end);
+    std::iter::successors(last, move |&stmt| child_before(tree, body, stmt))
+}
+
+/// The last statement directly in a body that starts before statement `end`.
+pub(super) fn child_before(tree: &Tree, body: BodyId, end: StmtId) -> Option<StmtId> {
+    let mut stmt = end.checked_sub(1).filter(|stmt| tree.bodies[body].stmts.contains(stmt))?;
+    while tree.stmts[stmt].parent != body {
+        stmt = tree.bodies[tree.stmts[stmt].parent].owner?;
+    }
+    Some(stmt)
+}
+
+/// The body of a procedure, or the whole file.
+pub(super) fn root(tree: &Tree, procedure: Option<ProcedureId>) -> BodyId {
+    procedure.map_or(0, |procedure| tree.procedures[procedure].body)
+}
+
+/// Whether it takes part in a run at the place where it stands.
+pub(super) fn is_code(tree: &Tree, stmt: StmtId) -> bool {
+    match tree.stmts[stmt].kind {
+        StmtKind::Header | StmtKind::Procedure(_) => false,
+        StmtKind::Annotation => {
+            !matches!(annotation_place(tree, stmt), Some(Place::Start(_) | Place::End(_)))
+        }
+        _ => true,
+    }
+}
+
+pub(super) fn annotation_place(tree: &Tree, stmt: StmtId) -> Option<Place> {
+    let stmt = &tree.stmts[stmt];
+    let annotations =
+        (stmt.kind == StmtKind::Annotation).then(|| tree.annotations_in(&stmt.tokens))?;
+    Some(annotations.first()?.place)
+}
+
+/// Whether a declaration directly in a body makes a variable that ends with it.
+pub(super) fn has_own_scope(tree: &Tree, body: BodyId) -> bool {
+    let is_scoped =
+        |name| matches!(tree.binding_info(tree.binding(name)).scope, Scope::Block { .. });
+    !tree.declared.is_empty()
+        && tree.children(body).filter_map(|stmt| tree.declarator(stmt)).any(|it| is_scoped(it.name))
+}
+
+/// The last code of a body, looking into a `program` or `begin`.
+pub(super) fn last_code(tree: &Tree, body: BodyId) -> Option<StmtId> {
+    let last = children_backwards(tree, body).find(|&stmt| is_code(tree, stmt))?;
+    match tree.stmts[last].kind {
+        StmtKind::Group(inner) if !has_own_scope(tree, inner) => {
+            last_code(tree, inner).or(Some(last))
+        }
+        _ => Some(last),
+    }
+}
+
+/// The first code of a procedure or the main program, looking into what wraps the latter.
+pub(super) fn first_code(tree: &Tree, procedure: Option<ProcedureId>) -> Option<StmtId> {
+    let mut body = root(tree, procedure);
+    loop {
+        let first = tree.children(body).find(|&stmt| is_code(tree, stmt))?;
+        match tree.stmts[first].kind {
+            StmtKind::Group(inner) if procedure.is_none() && is_wrapper(tree, inner) => {
+                body = inner
+            }
+            _ => return Some(first),
+        }
+    }
+}
+
+/// Whether it is a `program`, a lone `proc`, or a `begin` that ends what it is in.
+pub(super) fn is_wrapper(tree: &Tree, id: BodyId) -> bool {
+    let body = &tree.bodies[id];
+    let is_last = |owner: StmtId| tree.bodies[tree.stmts[owner].parent].stmts.end == body.stmts.end;
+    body.style == BodyStyle::Wrapper
+        || (tree.tokens[body.opener].kind == TokenKind::Begin && body.owner.is_some_and(is_last))
+}
