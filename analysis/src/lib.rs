@@ -36,7 +36,7 @@ mod equivalence;
 
 mod rewrite;
 
-// mod passes;
+mod passes;
 
 // mod diagnostics;
 

@@ -4,79 +4,93 @@
 use rustc_hash::FxHashSet;
 use while_ls_syntax::StmtKind;
 
-use super::Draft;
-use crate::analyses::copies::copied;
-use crate::analyses::live::{self, Live};
-use crate::collections::{Lists, NONE};
-use crate::program::{ExprKind, IdVec, Var};
-use crate::rewrite::Plan;
+use crate::collections::{IdVec, Lists};
+use crate::dataflow::live::{self, Live};
+use crate::ir::{BlockId, ExprKind, Traits, Var};
+use crate::rewrite::{Draft, Plan, Visibility};
 
-pub(super) fn plan(draft: &Draft<'_>) -> Plan {
-    let program = draft.cx.program;
-    let mut plan = Plan::default();
+pub(crate) fn plan(draft: Draft<'_>) -> Plan {
+    let (body, mut plan) = (draft.body(), Plan::default());
     // A variable takes part in one merger a round, as the next one needs new liveness.
-    let mut new_name = IdVec::filled(NONE, program.variables().end);
+    let mut new_name = IdVec::filled(Var::NONE, body.variables.end());
     for (copy, source) in mergeable(draft) {
-        if new_name[copy] == NONE && new_name[source] == NONE {
+        if new_name[copy] == Var::NONE && new_name[source] == Var::NONE {
             (new_name[copy], new_name[source]) = (copy, copy);
         }
     }
-    let renamed = |var: Var| Some(new_name[var]).filter(|&new| new != NONE && new != var);
-    for block in program
-        .blocks
-        .ids()
-        .filter(|&block| program.mentioned(block).iter().any(|&var| renamed(var).is_some()))
+    let renamed = |var: Var| Some(new_name[var]).filter(|&new| new != Var::NONE && new != var);
+    for block in
+        body.blocks.ids().filter(|&it| body.mentioned(it).iter().any(|&var| renamed(var).is_some()))
     {
-        if copied(program, block).is_some_and(|(copy, source)| new_name[copy] == new_name[source]) {
+        if let Some((copy, source)) = plain_copy(draft, block)
+            && new_name[copy] == new_name[source]
+        {
+            plan.resume_rewrite(new_name[copy].0);
             plan.remove(block);
             continue;
         }
-        if let Some(new) = program.assignment(block).and_then(|(target, _)| renamed(target)) {
-            plan.retarget(block, program.name(new).to_owned());
+        if let Some(new) = body.assignment(block).and_then(|(target, _)| renamed(target)) {
+            plan.resume_rewrite(new.0);
+            plan.retarget(block, new);
         }
-        for node in program.blocks[block].nodes.clone() {
-            if let ExprKind::Variable(var) = program.expr_at(node).kind
+        for node in body.nodes_of(block) {
+            if let ExprKind::Variable(var) = body.expr_at(node).kind
                 && let Some(new) = renamed(var)
             {
-                plan.replace(node, program.name(new).to_owned());
+                plan.resume_rewrite(new.0);
+                plan.replace(node, new);
             }
         }
     }
     plan
 }
 
+fn plain_copy(draft: Draft<'_>, block: BlockId) -> Option<(Var, Var)> {
+    let body = draft.body();
+    body.copied(block).filter(|_| body.assignment(block).is_some() && !draft.is_frozen(block))
+}
+
 /// Each copy, with its source, whose source can take its name.
-fn mergeable(draft: &Draft<'_>) -> Vec<(Var, Var)> {
-    let (cx, program) = (draft.cx, draft.cx.program);
+fn mergeable(draft: Draft<'_>) -> Vec<(Var, Var)> {
+    let (cx, body, locator) = (draft.cx, draft.body(), draft.locator);
     let mut pairs: Vec<_> =
-        program.blocks.ids().filter_map(|block| copied(program, block)).collect();
-    let mut keeps_name = cx.output_set();
-    pairs.retain(|&(copy, source)| copy != source && !keeps_name.contains(source));
+        body.blocks.ids().filter_map(|block| plain_copy(draft, block)).collect();
+    let mut keeps_name = cx.live_at_end();
+    pairs.retain(|&(copy, source)| {
+        copy != source && !keeps_name.contains(source) && !body.variables[source].keeps_name
+    });
     if pairs.is_empty() {
         return pairs;
     }
     let solution = live::solution(cx);
     solution.output(0).inspect(|at_start| keeps_name.union_with(at_start));
-    program.inputs.iter().flatten().for_each(|&input| keeps_name.insert(input));
-    for block in program.blocks.ids() {
-        let is_plain =
-            matches!(draft.tree.stmts[draft.tree.blocks[block].stmt].kind, StmtKind::Simple(_));
-        if !is_plain || program.assignment(block).is_none() {
-            program.targets(block).iter().for_each(|&target| keeps_name.insert(target));
+    body.inputs.iter().flatten().for_each(|&input| keeps_name.insert(input));
+    for block in body.blocks.ids() {
+        let is_plain = matches!(locator.tree.stmts[locator.stmt(block)].kind, StmtKind::Simple(_));
+        if draft.is_frozen(block) {
+            body.mentioned(block).iter().for_each(|&var| keeps_name.insert(var));
+        } else if !is_plain || body.assignment(block).is_none() {
+            body.changes(block).iter().for_each(|&target| keeps_name.insert(target));
         }
     }
-    pairs.retain(|&(_, source)| !keeps_name.contains(source));
+    let visibility = Visibility::new(body);
+    pairs.retain(|&(copy, source)| !keeps_name.contains(source) && visibility.is_everywhere(copy));
 
     let mut both_ways: Vec<_> =
         pairs.iter().flat_map(|&(copy, source)| [(copy, source), (source, copy)]).collect();
     both_ways.sort_unstable();
     both_ways.dedup();
-    let partners = Lists::new(program.variables().end, &both_ways);
+    let partners = Lists::new(body.variables.end(), &both_ways);
     let mut clashes = FxHashSet::default();
     solution.replay(cx.graph, &Live::new(cx), |block, live_after| {
-        for &target in program.targets(block) {
+        for &target in body.changes(block) {
+            // A call or a `read` may change the target before the block has read the partner.
+            let is_read_later = |partner: Var| {
+                body.has(block, Traits::EFFECT) && body.reads(block).contains(&partner)
+            };
             let clash = |&&partner: &&Var| {
-                live_after.contains(partner) && copied(program, block) != Some((target, partner))
+                (live_after.contains(partner) && body.copied(block) != Some((target, partner)))
+                    || is_read_later(partner)
             };
             clashes.extend(
                 partners.get(target).iter().filter(clash).map(|&partner| (target, partner)),

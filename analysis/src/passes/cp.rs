@@ -1,13 +1,13 @@
 //! Copy propagation: Definition 5.8 of the SLC paper.
 
-use super::Draft;
-use crate::analyses::copies::copy_uses;
-use crate::rewrite::Plan;
+use crate::dataflow::copies::copy_uses;
+use crate::rewrite::{Draft, Plan};
 
-pub(super) fn plan(draft: &Draft<'_>) -> Plan {
+pub(crate) fn plan(draft: Draft<'_>) -> Plan {
     let mut plan = Plan::default();
-    for copy in copy_uses(draft.cx) {
-        plan.replace(copy.node, draft.cx.program.name(copy.original).to_owned());
+    for copy in copy_uses(draft.cx).into_iter().filter(|copy| !draft.is_frozen(copy.block)) {
+        plan.replace(copy.node, copy.original);
+        plan.end_rewrite();
     }
     plan
 }

@@ -10,33 +10,32 @@ mod stretch;
 
 use self::names::KeptNames;
 use self::schedule::Schedule;
-pub(super) use self::stretch::runs;
-use self::stretch::stretches;
-use super::Draft;
-use super::ssa::Numbering;
-use crate::rewrite::Plan;
+use self::stretch::{runs, stretches};
+use crate::collections::IdVec;
+use crate::ir::{BlockId, BlockKind, Role};
+use crate::rewrite::{Draft, Plan, Slot};
 
-pub(super) fn plan(draft: &Draft) -> Plan {
-    let (program, numbering) = (draft.cx.program, Numbering::new(draft));
+pub(crate) fn plan(draft: Draft<'_>) -> Plan {
     let (mut plan, mut position) = (Plan::default(), 0);
-    for stretch in stretches(draft.cx) {
+    free_inner_variables(draft, &mut plan);
+    note_skipped(draft, &mut plan);
+    for stretch in stretches(draft) {
         let schedule = Schedule::new(&stretch);
-        let names = schedule.instructions.iter().map(|instruction| {
+        let targets = Vec::from_iter(schedule.instructions.iter().map(|instruction| {
             position += 1;
-            let output = instruction.output.map(|output| program.name(output).to_owned());
-            output.unwrap_or_else(|| numbering.name(position))
-        });
-        edit::record(&mut plan, draft, &stretch, &schedule, &names.collect::<Vec<_>>());
+            instruction.output.map_or_else(|| plan.numbered(position).into(), Slot::from)
+        }));
+        edit::record(&mut plan, draft.body(), &stretch, &schedule, &targets);
+        plan.end_rewrite();
     }
     plan
 }
 
 /// [`plan`] with the user's names, and only for the runs that it makes cheaper by one of the two
 /// costs and dearer by neither.
-pub(super) fn plan_keeping_names(draft: &Draft) -> Plan {
-    let program = draft.cx.program;
-    let (mut plan, mut fresh) = (Plan::default(), None);
-    for stretch in stretches(draft.cx) {
+pub(crate) fn plan_keeping_names(draft: Draft<'_>) -> Plan {
+    let mut plan = Plan::default();
+    for stretch in stretches(draft) {
         let schedule = Schedule::new(&stretch);
         let old = (stretch.statements.len(), stretch.operations);
         let new = (schedule.instructions.len(), schedule.operations);
@@ -44,17 +43,64 @@ pub(super) fn plan_keeping_names(draft: &Draft) -> Plan {
             continue;
         }
         let mut kept = KeptNames::new(&stretch, &schedule);
-        let names = schedule.instructions.iter().map(|instruction| {
-            match instruction.output.or_else(|| kept.claim(instruction)) {
-                Some(var) => program.name(var).to_owned(),
-                None => {
-                    let block = stretch.statements[instruction.time.statement].block;
-                    let fresh = fresh.get_or_insert_with(|| draft.fresh_names());
-                    fresh.next('t', program.blocks[block].label)
-                }
-            }
-        });
-        edit::record(&mut plan, draft, &stretch, &schedule, &names.collect::<Vec<_>>());
+        let targets = Vec::from_iter(schedule.instructions.iter().map(|instruction| {
+            let block = stretch.statements[instruction.time.statement].block;
+            let var = instruction.output.or_else(|| kept.claim(instruction));
+            var.map_or_else(|| plan.temporary(block).into(), Slot::from)
+        }));
+        edit::record(&mut plan, draft.body(), &stretch, &schedule, &targets);
+        plan.end_rewrite();
     }
     plan
+}
+
+/// `ssa` and `dag` rename every variable that lives inside one run of assignments. So their names
+/// `v1`, `v2`, … need avoid only the others, and a second pass picks the same ones.
+pub(super) fn free_inner_variables(draft: Draft<'_>, plan: &mut Plan) {
+    let body = draft.body();
+    let mut is_reserved = IdVec::filled(false, body.variables.end());
+    let mut assigned_in = IdVec::filled(BlockId::NONE, body.variables.end());
+    let mut is_in_run = IdVec::filled(false, body.blocks.end());
+    for run in runs(draft) {
+        for block in run {
+            body.reads(block)
+                .iter()
+                .for_each(|&var| is_reserved[var] |= assigned_in[var] != run.start);
+            body.writes(block).iter().for_each(|&var| assigned_in[var] = run.start);
+            is_in_run[block] = true;
+        }
+    }
+    let mentioned = body
+        .blocks
+        .ids()
+        .filter(|&block| !is_in_run[block])
+        .flat_map(|block| body.mentioned(block));
+    for &var in
+        mentioned.chain(body.inputs.iter().flatten()).chain(&draft.cx.live_at_end().to_vec())
+    {
+        is_reserved[var] = true;
+    }
+    body.variables
+        .ids()
+        .filter(|&var| !is_reserved[var] && !body.variables[var].is_array)
+        .for_each(|var| plan.free(var));
+}
+
+fn note_skipped(draft: Draft<'_>, plan: &mut Plan) {
+    let body = draft.body();
+    let mut runs = runs(draft).peekable();
+    for block in body.blocks.ids() {
+        while runs.next_if(|run| run.end <= block).is_some() {}
+        let is_assignment = (body.blocks[block].kind, body.blocks[block].role)
+            == (BlockKind::Assign, Role::Statement);
+        if is_assignment
+            && !draft.is_frozen(block)
+            && runs.peek().is_none_or(|run| !run.contains(block))
+        {
+            plan.skip(
+                block,
+                "a DAG holds only plain assignments of numbers, without procedures or inner scopes",
+            );
+        }
+    }
 }

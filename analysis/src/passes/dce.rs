@@ -1,31 +1,47 @@
 //! Dead code elimination: Definition 3.3 of the SLC paper, which goes by needed variables.
 
-use super::Draft;
-use crate::analyses::needed::useless_assignments;
-use crate::program::{BlockId, ExprKind};
-use crate::rewrite::Plan;
+use crate::dataflow::facts::Facts;
+use crate::ir::{BlockId, Traits};
+use crate::rewrite::{Draft, Plan};
 
-pub(super) fn plan(draft: &Draft<'_>) -> Plan {
-    removal(useless_assignments(draft.cx, &[]))
+pub(crate) fn plan(draft: Draft<'_>) -> Plan {
+    removal(draft, |_| false)
 }
 
 /// Also removes each `x := x`.
-pub(super) fn plan_with_self_copies(draft: &Draft<'_>) -> Plan {
-    let program = draft.cx.program;
-    let is_self_copy = |&block: &BlockId| {
-        let assignment = program.assignment(block);
-        assignment
-            .is_some_and(|(target, value)| program.exprs[value].kind == ExprKind::Variable(target))
-    };
-    let mut blocks = useless_assignments(draft.cx, &[]);
-    blocks.extend(program.blocks.ids().filter(is_self_copy));
-    blocks.sort_unstable();
-    blocks.dedup();
-    removal(blocks)
+pub(crate) fn plan_with_self_copies(draft: Draft<'_>) -> Plan {
+    let body = draft.body();
+    removal(draft, |block| {
+        body.copied(block).is_some_and(|(target, source)| target == source)
+            && body.is_removable(block)
+            && !draft.is_frozen(block)
+    })
 }
 
-fn removal(blocks: Vec<BlockId>) -> Plan {
+fn removal(draft: Draft<'_>, is_no_op: impl Fn(BlockId) -> bool) -> Plan {
+    let (body, facts) = (draft.body(), Facts::new(draft.cx));
+    let useless = facts.useless_assignments(draft.frozen);
+    // What feeds a useless division can go only with it, or that might come to divide by zero.
+    let mut kept = draft.frozen.clone();
+    useless
+        .iter()
+        .filter(|&&block| body.has(block, Traits::FALLIBLE))
+        .for_each(|&block| kept.insert(block));
+    let alone =
+        if kept == *draft.frozen { useless.clone() } else { facts.useless_assignments(&kept) };
+
     let mut plan = Plan::default();
-    blocks.into_iter().for_each(|block| plan.remove(block));
+    useless
+        .iter()
+        .filter(|block| alone.binary_search(block).is_err())
+        .for_each(|&block| plan.remove(block));
+    let no_ops = body
+        .blocks
+        .ids()
+        .filter(|&block| is_no_op(block) && useless.binary_search(&block).is_err());
+    for block in alone.iter().copied().chain(no_ops) {
+        plan.end_rewrite();
+        plan.remove(block);
+    }
     plan
 }

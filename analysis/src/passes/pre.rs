@@ -2,92 +2,85 @@
 //!
 //! A round first inserts the computations that make partial redundancies full ones, and then shares
 //! as `cse` does. It takes only expressions that are no part of another one that it takes, so that
-//! an operand moves after the expressions around it have.
+//! an operand moves after the expressions around it have. An expression that would need an insertion
+//! where no statement can stand, as between the step and the test of a `for`, gets none at all.
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::Sharing;
-use super::pipeline::Pipeline;
-use crate::Error;
-use crate::analyses::available::Available;
-use crate::analyses::expressions::{Evaluation, Expressions};
-use crate::analyses::recurrences::recurrences;
-use crate::collections::BitSet;
-use crate::context::Context;
-use crate::flow::{Skeleton, Step};
-use crate::program::{BlockKind, ExprId, IdVec, Program, Traits};
-use crate::rewrite::{Place, Plan};
-use crate::solver::{Dataflow, Direction, Solution, solve};
+use super::hoisting::can_precompute;
+use super::sharing::Sharing;
+use super::skeleton::{Part, Skeleton};
+use crate::collections::{BitSet, IdVec};
+use crate::dataflow::available::Available;
+use crate::dataflow::available::recurrences::recurrences;
+use crate::dataflow::expressions::{Evaluation, Expressions};
+use crate::dataflow::solver::{Dataflow, Direction, Solution, solve};
+use crate::ir::{BlockId, BlockKind, Body, ExprId, ExprKind, Role, Traits, Var};
+use crate::rewrite::{Draft, Place, Plan, Value, Visibility};
 
-pub(super) fn round(pipeline: &mut Pipeline<'_>) -> Result<bool, Error> {
-    // The text is parsed again between the two halves, so they agree by spelling and not by id.
-    let (mut taken, mut temporaries) = (FxHashSet::default(), FxHashSet::default());
-    let inserted = pipeline.apply(|draft| {
-        let program = draft.cx.program;
-        let (insertions, is_taken) = choose(draft.cx);
-        taken.extend(
-            program.exprs.ids().filter(|&expr| is_taken[expr]).map(|expr| program.show(expr)),
-        );
-        let (mut plan, mut fresh) = (Plan::default(), draft.fresh_names());
-        let mut names = FxHashMap::default();
-        for (place, expr) in insertions.into_iter().filter(|&(_, expr)| is_taken[expr]) {
-            let name: &String =
-                names.entry(expr).or_insert_with(|| fresh.next('t', label_at(program, place)));
-            plan.insert(place, name.clone(), draft.spell(expr));
-        }
-        temporaries.extend(names.into_values());
-        plan
-    })?;
-    if taken.is_empty() {
-        return Ok(false);
+/// The first half of a round.
+pub(crate) fn plan_insertions(draft: Draft<'_>) -> Plan {
+    let (body, mut plan) = (draft.body(), Plan::default());
+    let insertions = insertions(draft, &mut plan);
+    let is_taken = taken(draft, insertions.iter().map(|&(_, expr)| expr));
+    let mut temporaries = FxHashMap::default();
+    for (place, expr) in insertions.into_iter().filter(|&(_, expr)| is_taken[expr]) {
+        let temporary =
+            *temporaries.entry(expr).or_insert_with(|| plan.temporary(block_at(body, place)));
+        plan.resume_rewrite(expr.0);
+        plan.assign(place, temporary, Value::Expr(expr));
     }
-    let shared = pipeline.apply(|draft| {
-        let program = draft.cx.program;
-        let mut sharing = Sharing::of_program(*draft, |expr| taken.contains(&program.show(expr)));
-        sharing.use_holders();
-        sharing.use_temporaries(|var| temporaries.contains(program.name(var)));
-        sharing.plan()
-    })?;
-    Ok(inserted || shared)
+    plan
 }
 
-fn label_at(program: &Program, place: Place) -> u32 {
-    let block = match place {
+/// The second half. `inserted` are the temporaries of the first.
+pub(crate) fn plan_sharing(draft: Draft<'_>, inserted: &BitSet<Var>) -> Plan {
+    let is_taken = taken(draft, std::iter::empty());
+    let mut sharing = Sharing::of_body(draft, |expr| is_taken[expr]);
+    sharing.use_holders();
+    sharing.use_temporaries_or(inserted);
+    sharing.plan()
+}
+
+fn block_at(body: &Body, place: Place) -> BlockId {
+    match place {
         Place::Before(block) => block,
-        Place::EndOf(arm) => arm.map_or(0, |arm| arm.test),
-    };
-    program.blocks[block].label
+        Place::EndOf(arm) => arm.map_or(body.end() - 1, |arm| arm.test),
+    }
 }
 
-/// The insertions, and whether each expression is one that this round takes.
-fn choose(cx: Context<'_>) -> (Vec<(Place, ExprId)>, IdVec<bool>) {
-    let program = cx.program;
-    let insertions = insertions(cx);
-    let mut is_taken = IdVec::filled(false, program.exprs.count());
-    insertions.iter().for_each(|&(_, expr)| is_taken[expr] = true);
-    recurrences(cx, Evaluation::Certain)
-        .iter()
-        .for_each(|it| is_taken[program.nodes[it.node]] = true);
-    let mut is_inside = IdVec::filled(false, program.exprs.count());
-    for expr in program.exprs.ids().rev() {
+/// Tells for each expression whether this round takes it.
+fn taken(draft: Draft<'_>, inserted: impl Iterator<Item = ExprId>) -> IdVec<ExprId, bool> {
+    let body = draft.body();
+    let mut is_taken = IdVec::filled(false, body.exprs.end());
+    let mut recurrences = recurrences(draft.cx, Evaluation::Certain);
+    recurrences.retain(|it| !body.pinned.contains(it.node) && !draft.is_frozen(it.block));
+    inserted
+        .chain(recurrences.iter().map(|it| body.nodes[it.node]))
+        .for_each(|expr| is_taken[expr] = true);
+    let mut is_inside = IdVec::filled(false, body.exprs.end());
+    for expr in body.exprs.ids().rev() {
         if is_taken[expr] || is_inside[expr] {
-            program.for_each_operand(expr, |operand| is_inside[operand] = true);
+            body.for_each_operand(expr, |operand| is_inside[operand] = true);
         }
         is_taken[expr] &= !is_inside[expr];
     }
-    (insertions, is_taken)
+    is_taken
 }
 
-fn insertions(cx: Context<'_>) -> Vec<(Place, ExprId)> {
-    let program = cx.program;
-    let skeleton = Skeleton::new(program, |_| true);
-    let (graph, expressions) = (&skeleton.graph, Expressions::new(program, candidates(program)));
-    let divides = |&item: &u32| program.exprs[expressions.items[item]].traits.has(Traits::DIVISION);
-    let divisions = expressions.items.ids().filter(divides).collect();
-    let local = Local { skeleton: &skeleton, expressions, divisions };
-    let cx = Context { graph, ..cx };
+fn insertions(draft: Draft<'_>, plan: &mut Plan) -> Vec<(Place, ExprId)> {
+    let body = draft.body();
+    let skeleton = Skeleton::new(body, &|_| false);
+    let (graph, expressions) = (&skeleton.graph, Expressions::new(body, candidates(body)));
+    let fallible = expressions
+        .items
+        .ids()
+        .filter(|&item| can_stop_run(body, expressions.items[item]))
+        .collect();
+    let local = Local { skeleton: &skeleton, expressions, fallible };
+    let cx = draft.cx.with_graph(graph);
     let later = Later {
         local: &local,
         available: solve(cx, &Computed(&local)),
@@ -95,27 +88,55 @@ fn insertions(cx: Context<'_>) -> Vec<(Place, ExprId)> {
     };
     let solution = solve(cx, &later);
 
-    let mut insertions = Vec::new();
-    for gap in (0..graph.node_count() - 1).filter(|&part| skeleton.block(part).is_none()) {
-        let next = graph.successors(gap).next().unwrap_or(gap);
-        if let (Some(leaving), Some(entering)) = (solution.output(gap), solution.input(next)) {
-            let due = later.on_edge(gap, next, leaving).minus(entering).to_vec();
-            insertions.extend(
-                due.into_iter().map(|item| (skeleton.start_of(gap), local.expressions.items[item])),
-            );
+    let (mut insertions, visibility) = (Vec::new(), Visibility::new(body));
+    let mut is_stuck = IdVec::filled(false, body.exprs.end());
+    for (part, next) in
+        (0..skeleton.end()).flat_map(|part| graph.successors(part).map(move |next| (part, next)))
+    {
+        let is_join = next < skeleton.end() && graph.predecessors(next).len() > 1;
+        let Some((leaving, entering)) =
+            is_join.then(|| solution.output(part).zip(solution.input(next))).flatten()
+        else {
+            continue;
+        };
+        for item in later.on_edge(part, next, leaving).minus(entering).to_vec() {
+            let expr = local.expressions.items[item];
+            let is_visible = |&place: &Place| {
+                body.variables_of(expr).into_iter().all(|var| visibility.at(var, place))
+            };
+            match local.place_after(part, item).filter(is_visible) {
+                Some(place) => insertions.push((place, expr)),
+                None => is_stuck[expr] = true,
+            }
         }
     }
+    let mut is_moved = is_stuck.clone();
+    insertions.iter().for_each(|&(_, expr)| is_moved[expr] = true);
+    let mut is_noted = IdVec::filled(false, body.exprs.end());
+    for block in body.blocks.ids() {
+        for node in body.nodes_of(block).filter(|&node| is_moved[body.nodes[node]]) {
+            let expr = body.nodes[node];
+            is_stuck[expr] |= draft.is_frozen(block) || !can_precompute(body, block, node);
+            if is_stuck[expr] && !std::mem::replace(&mut is_noted[expr], true) {
+                plan.skip(
+                    block,
+                    "its value would have to be computed where no statement can stand",
+                );
+            }
+        }
+    }
+    insertions.retain(|&(_, expr)| !is_stuck[expr]);
     insertions
 }
 
 /// An expression that stands once can be redundant only with itself, as a loop's test.
-fn candidates(program: &Program) -> Vec<ExprId> {
-    let mut was_seen = IdVec::filled(false, program.exprs.count());
+fn candidates(body: &Body) -> Vec<ExprId> {
+    let mut was_seen = IdVec::filled(false, body.exprs.end());
     let mut candidates = Vec::new();
-    for block in program.blocks.ids() {
-        for &expr in program.nodes.slice(&program.blocks[block].nodes) {
-            if program.exprs[expr].is_tracked
-                && (std::mem::replace(&mut was_seen[expr], true) || program.is_loop(block))
+    for block in body.blocks.ids() {
+        for &expr in body.nodes.slice(body.nodes_of(block)) {
+            if body.exprs[expr].is_tracked()
+                && (std::mem::replace(&mut was_seen[expr], true) || body.is_loop(block))
             {
                 candidates.push(expr);
             }
@@ -124,42 +145,66 @@ fn candidates(program: &Program) -> Vec<ExprId> {
     candidates
 }
 
+/// An uninterpreted function is taken to have a value for all arguments.
+fn can_stop_run(body: &Body, expr: ExprId) -> bool {
+    let traits = body.exprs[expr].traits;
+    let mut can_stop = traits.has(Traits::DIVISION | Traits::INDEX)
+        || matches!(body.exprs[expr].kind, ExprKind::Call(call) if body.callee(call).procedure.is_some());
+    if !can_stop && traits.has(Traits::CALL) {
+        body.for_each_operand(expr, |operand| can_stop |= can_stop_run(body, operand));
+    }
+    can_stop
+}
+
 /// What one part of the skeleton does to a set of expressions.
 struct Local<'a> {
     skeleton: &'a Skeleton,
     expressions: Expressions<'a>,
-    divisions: BitSet,
+    fallible: BitSet,
 }
 
 impl Local<'_> {
-    fn add_computed(&self, part: Step, set: &mut BitSet) {
+    fn add_computed(&self, part: Part, set: &mut BitSet) {
         if let Some(block) = self.skeleton.block(part) {
             self.expressions.generate(block, Evaluation::Certain, set);
         }
     }
 
     /// Removes what can't be computed before the part in place of after it. A run may end at an
-    /// assertion. A division also waits for reads and prints, and for a loop to end.
-    fn remove_unhoistable(&self, part: Step, set: &mut BitSet) {
-        let Some(block) = self.skeleton.block(part) else {
-            if self.skeleton.graph.successors(part).any(|next| next < part) {
-                set.subtract(&self.divisions);
-            }
-            return;
-        };
-        match self.expressions.program.blocks[block].kind {
-            BlockKind::Assert => *set = BitSet::default(),
-            BlockKind::Read | BlockKind::Print => set.subtract(&self.divisions),
-            _ => {}
+    /// assertion. What can fail also waits for effects, and for a loop to end.
+    fn remove_unhoistable(&self, part: Part, set: &mut BitSet) {
+        if self.skeleton.graph.successors(part).any(|next| next < part) {
+            set.subtract(&self.fallible);
+        }
+        let Some(block) = self.skeleton.block(part) else { return };
+        let body = self.expressions.body;
+        if body.has(block, Traits::MAY_STOP) {
+            *set = BitSet::default();
+        } else if body.has(block, Traits::EFFECT) {
+            set.subtract(&self.fallible);
         }
         self.expressions.kill(block, set);
+    }
+
+    /// Where an item can be computed on the way out of a part.
+    fn place_after(&self, part: Part, item: u32) -> Option<Place> {
+        let Some(block) = self.skeleton.block(part) else {
+            return Some(self.skeleton.start_of(part));
+        };
+        let own = &self.expressions.body.blocks[block];
+        let mut hoistable = BitSet::from_iter([item]);
+        if own.role == Role::LoopStart {
+            self.remove_unhoistable(part, &mut hoistable);
+        }
+        (own.kind == BlockKind::Jump || own.role == Role::LoopStart && !hoistable.is_empty())
+            .then_some(Place::Before(block))
     }
 }
 
 /// Available expressions, on the skeleton.
 struct Computed<'a>(&'a Local<'a>);
 
-impl Dataflow for Computed<'_> {
+impl Dataflow<Part> for Computed<'_> {
     type Fact = BitSet;
     const DIRECTION: Direction = Direction::Forward;
 
@@ -171,10 +216,10 @@ impl Dataflow for Computed<'_> {
         available.intersect_with(other);
     }
 
-    fn transfer(&self, part: Step, available: &mut BitSet) {
+    fn transfer(&self, part: Part, available: &mut BitSet) {
         if let Some(block) = self.0.skeleton.block(part) {
             let (expressions, evaluation) = (&self.0.expressions, Evaluation::Certain);
-            Available { expressions, evaluation }.transfer(block, available);
+            Available::new(expressions, evaluation).transfer(block, available);
         }
     }
 }
@@ -182,7 +227,7 @@ impl Dataflow for Computed<'_> {
 /// The very busy expressions that it is safe to compute here.
 struct Anticipated<'a>(&'a Local<'a>);
 
-impl Dataflow for Anticipated<'_> {
+impl Dataflow<Part> for Anticipated<'_> {
     type Fact = BitSet;
     const DIRECTION: Direction = Direction::Backward;
 
@@ -194,7 +239,7 @@ impl Dataflow for Anticipated<'_> {
         busy.intersect_with(other);
     }
 
-    fn transfer(&self, part: Step, busy: &mut BitSet) {
+    fn transfer(&self, part: Part, busy: &mut BitSet) {
         self.0.remove_unhoistable(part, busy);
         self.0.add_computed(part, busy);
     }
@@ -208,7 +253,7 @@ struct Later<'a> {
 }
 
 impl Later<'_> {
-    fn on_edge(&self, from: Step, to: Step, leaving: &BitSet) -> BitSet {
+    fn on_edge(&self, from: Part, to: Part, leaving: &BitSet) -> BitSet {
         let set = |fact: Option<&BitSet>| fact.cloned().unwrap_or_default();
         let mut hoistable = set(self.busy.input(from));
         self.local.remove_unhoistable(from, &mut hoistable);
@@ -220,7 +265,7 @@ impl Later<'_> {
     }
 }
 
-impl Dataflow for Later<'_> {
+impl Dataflow<Part> for Later<'_> {
     type Fact = BitSet;
     const DIRECTION: Direction = Direction::Forward;
 
@@ -232,7 +277,7 @@ impl Dataflow for Later<'_> {
         later.intersect_with(other);
     }
 
-    fn transfer(&self, part: Step, later: &mut BitSet) {
+    fn transfer(&self, part: Part, later: &mut BitSet) {
         let mut computed = BitSet::default();
         self.local.add_computed(part, &mut computed);
         later.subtract(&computed);
@@ -240,8 +285,8 @@ impl Dataflow for Later<'_> {
 
     fn along<'f>(
         &self,
-        from: Step,
-        to: Step,
+        from: Part,
+        to: Part,
         _: bool,
         leaving: &'f BitSet,
     ) -> Option<Cow<'f, BitSet>> {

@@ -8,14 +8,14 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
-use crate::analyses::expressions::Evaluation;
-use crate::analyses::held::Held;
-use crate::analyses::recurrences::{Recurrence, Suspect, confirm, origins, recurrences};
-use crate::collections::Partition;
-use crate::program::{Arm, BlockId, ExprId, IdVec, NodeId, Var};
-use crate::rewrite::{Place, Plan};
-use crate::solver::solve;
+use super::hoisting::{can_precompute, changes};
+use crate::collections::{BitSet, IdVec, Partition};
+use crate::dataflow::assignments::AvailableAssignments;
+use crate::dataflow::available::recurrences::{Recurrence, Suspect, confirm, origins, recurrences};
+use crate::dataflow::expressions::Evaluation;
+use crate::dataflow::solver::solve;
+use crate::ir::{Arm, BlockId, Body, ExprId, NodeId, Var};
+use crate::rewrite::{Draft, Place, Plan, Slot, Value, Visibility};
 
 pub(crate) struct Sharing<'a> {
     draft: Draft<'a>,
@@ -24,66 +24,85 @@ pub(crate) struct Sharing<'a> {
     all: Vec<Recurrence>,
     /// The chosen recurrences that have no variable yet, in textual order.
     pending: Vec<Recurrence>,
-    blocks: BTreeMap<BlockId, Names>,
+    blocks: BTreeMap<BlockId, Slots>,
+    /// Pairs of blocks that are in one web.
+    links: Vec<(BlockId, BlockId)>,
+    /// Has the temporaries, and no steps.
+    plan: Plan,
 }
 
 /// The variables that stand for expressions in one block.
 #[derive(Default)]
-struct Names {
-    of: FxHashMap<ExprId, String>,
+struct Slots {
+    of: FxHashMap<ExprId, Slot>,
     /// The expressions that are to be assigned to their variable ahead of the block.
     computed: Vec<ExprId>,
 }
 
 impl<'a> Sharing<'a> {
     /// Chooses the outermost recurrences among the wanted ones, and adds work to no run.
-    pub(super) fn of_program(draft: Draft<'a>, is_wanted: impl Fn(ExprId) -> bool) -> Self {
-        let (program, evaluation) = (draft.cx.program, Evaluation::Certain);
+    pub(super) fn of_body(draft: Draft<'a>, is_wanted: impl Fn(ExprId) -> bool) -> Self {
+        let (body, evaluation) = (draft.body(), Evaluation::Certain);
         let mut all = recurrences(draft.cx, evaluation);
-        all.retain(|recurrence| is_wanted(program.nodes[recurrence.node]));
-        let mut pending = all.clone();
-        program.keep_outermost(&mut pending, |recurrence| recurrence.node);
-        Self { draft, evaluation, all, pending, blocks: BTreeMap::new() }
+        all.retain(|recurrence| is_wanted(body.nodes[recurrence.node]));
+        let mut sharing = Self::new(draft, evaluation, all, |_| true);
+        body.keep_outermost(&mut sharing.pending, |recurrence| recurrence.node);
+        sharing
     }
 
     /// Chooses the recurrences at some nodes, which are ascending and do not nest. The draft's graph
     /// may be that of a run of statements, and then nothing outside it is used or changed.
     pub(crate) fn of_nodes(draft: Draft<'a>, evaluation: Evaluation, nodes: &[NodeId]) -> Self {
-        let program = draft.cx.program;
-        let mut is_wanted = IdVec::filled(false, program.exprs.count());
-        nodes.iter().for_each(|&node| is_wanted[program.nodes[node]] = true);
-        let occurrences = program
-            .nodes_in(draft.cx.graph.all_steps())
-            .filter(|&node| is_wanted[program.nodes[node]]);
-        let occurrences: Vec<_> = occurrences.map(|node| Suspect::at(program, node)).collect();
+        let body = draft.body();
+        let mut is_wanted = IdVec::filled(false, body.exprs.end());
+        nodes.iter().for_each(|&node| is_wanted[body.nodes[node]] = true);
+        let occurrences =
+            body.nodes_in(draft.cx.graph.all_steps()).filter(|&node| is_wanted[body.nodes[node]]);
+        let occurrences: Vec<_> = occurrences.map(|node| Suspect::at(body, node)).collect();
         let all = confirm(draft.cx, evaluation, &occurrences);
+        Self::new(draft, evaluation, all, |node| nodes.binary_search(&node).is_ok())
+    }
+
+    fn new(
+        draft: Draft<'a>,
+        evaluation: Evaluation,
+        all: Vec<Recurrence>,
+        is_chosen: impl Fn(NodeId) -> bool,
+    ) -> Self {
+        let can_change =
+            |it: &Recurrence| !draft.body().pinned.contains(it.node) && !draft.is_frozen(it.block);
         let pending =
-            all.iter().copied().filter(|it| nodes.binary_search(&it.node).is_ok()).collect();
-        Self { draft, evaluation, all, pending, blocks: BTreeMap::new() }
+            all.iter().copied().filter(|it| is_chosen(it.node) && can_change(it)).collect();
+        let (blocks, links, plan) = Default::default();
+        Self { draft, evaluation, all, pending, blocks, links, plan }
     }
 
     /// Settles the recurrences whose value some variable holds on every path.
     pub(crate) fn use_holders(&mut self) {
-        let (cx, program) = (self.draft.cx, self.draft.cx.program);
+        let (cx, body) = (self.draft.cx, self.draft.body());
         if self.pending.is_empty() {
             return;
         }
-        let mut is_wanted = IdVec::filled(false, program.exprs.count());
-        self.pending.iter().for_each(|it| is_wanted[program.nodes[it.node]] = true);
-        let held =
-            Held::new(program, cx.graph.all_steps(), |_, value| is_wanted[value].then_some(value));
+        let mut is_wanted = IdVec::filled(false, body.exprs.end());
+        self.pending.iter().for_each(|it| is_wanted[body.nodes[it.node]] = true);
+        let held = AvailableAssignments::new(body, cx.graph.all_steps(), |_, value| {
+            is_wanted[value].then_some(value.0)
+        });
+        let visibility = Visibility::new(body);
         let chosen = std::mem::take(&mut self.pending);
         let mut rest = chosen.iter().peekable();
         let nodes = chosen.iter().map(|it| cx.graph.node_of(it.block));
         solve(cx, &held).replay_nodes(cx.graph, &held, nodes, |block, on_entry| {
             while let Some(&recurrence) = rest.next_if(|it| it.block == block) {
-                let expr = program.nodes[recurrence.node];
-                let holders = held.find(on_entry, expr).map(|(holder, _)| holder);
+                let expr = body.nodes[recurrence.node];
+                let is_usable =
+                    |&var: &Var| body.is_steady(var, block) && visibility.in_block(var, block);
+                let holders =
+                    held.find(on_entry, expr.0).map(|(holder, _)| holder).filter(is_usable);
                 // The block's own target is best, as the block can then go.
-                match holders.min_by_key(|holder| !program.targets(block).contains(holder)) {
+                match holders.min_by_key(|holder| !body.writes(block).contains(holder)) {
                     Some(holder) => {
-                        let names = self.blocks.entry(block).or_default();
-                        names.of.insert(expr, program.name(holder).to_owned());
+                        _ = self.blocks.entry(block).or_default().of.insert(expr, holder.into())
                     }
                     None => self.pending.push(recurrence),
                 }
@@ -91,44 +110,59 @@ impl<'a> Sharing<'a> {
         });
     }
 
-    /// Settles the rest. A web takes over the target of one of its origins if that `is_temporary`.
-    pub(crate) fn use_temporaries(&mut self, is_temporary: impl Fn(Var) -> bool) {
-        let program = self.draft.cx.program;
+    /// Settles the rest, but for the webs with an origin that can't be split.
+    pub(crate) fn use_temporaries(&mut self) {
+        self.use_temporaries_or(&BitSet::default());
+    }
+
+    /// A web takes over the target of one of its origins if that is `spare`.
+    pub(super) fn use_temporaries_or(&mut self, spare: &BitSet<Var>) {
+        let (draft, body) = (self.draft, self.draft.body());
         if self.pending.is_empty() {
             return;
         }
-        let mut fresh = self.draft.fresh_names();
         for Web { expr, origins, uses } in self.webs() {
-            let own = |&origin: &BlockId| {
-                program
-                    .assignment(origin)
-                    .filter(|&(target, value)| value == expr && is_temporary(target))
+            let can_split = |&origin: &BlockId| {
+                let first = body.nodes_of(origin).find(|&node| body.nodes[node] == expr);
+                !draft.is_frozen(origin)
+                    && first.is_some_and(|node| can_precompute(body, origin, node))
             };
-            let name = match origins.iter().find_map(own) {
-                Some((target, _)) => program.name(target).to_owned(),
-                None => fresh.next('t', program.blocks[origins[0]].label),
+            if !origins.iter().all(can_split) {
+                self.plan.skip(
+                    uses[0],
+                    "an earlier computation of its value can't be taken out of its statement",
+                );
+                continue;
+            }
+            let own = |&origin: &BlockId| {
+                body.assignment(origin)
+                    .filter(|&(target, value)| value == expr && spare.contains(target))
+            };
+            let slot = match origins.iter().find_map(own) {
+                Some((target, _)) => Slot::from(target),
+                None => self.plan.temporary(origins[0]).into(),
             };
             for &block in origins.iter().filter(|origin| own(origin).is_none()) {
-                let names = self.blocks.entry(block).or_default();
-                names.computed.push(expr);
-                names.of.insert(expr, name.clone());
+                let slots = self.blocks.entry(block).or_default();
+                slots.computed.push(expr);
+                slots.of.insert(expr, slot);
             }
-            for block in uses {
-                self.blocks.entry(block).or_default().of.insert(expr, name.clone());
-            }
+            uses.iter()
+                .for_each(|&block| _ = self.blocks.entry(block).or_default().of.insert(expr, slot));
+            self.links.extend(origins.iter().chain(&uses).map(|&block| (origins[0], block)));
         }
     }
 
     /// In the order of their first origins.
     fn webs(&mut self) -> Vec<Web> {
-        let (cx, program) = (self.draft.cx, self.draft.cx.program);
+        let (cx, body) = (self.draft.cx, self.draft.body());
         let mut pending = std::mem::take(&mut self.pending);
         let origins = origins(cx, self.evaluation, &self.all, &pending);
-        pending.sort_by_key(|it| program.nodes[it.node]);
+        pending.sort_by_key(|it| body.nodes[it.node]);
         let mut webs = Vec::new();
-        for group in pending.chunk_by(|a, b| program.nodes[a.node] == program.nodes[b.node]) {
+        for group in pending.chunk_by(|a, b| body.nodes[a.node] == body.nodes[b.node]) {
             cx.checkpoint();
-            let expr = program.nodes[group[0].node];
+            let expr = body.nodes[group[0].node];
             // Two recurrences are in one web if their walks meet, at a point or at an origin.
             let mut partition = Partition::new(group.len() as u32);
             let mut finder_of_point = FxHashMap::<BlockId, u32>::default();
@@ -169,64 +203,78 @@ impl<'a> Sharing<'a> {
         webs
     }
 
-    pub(crate) fn name(&self, block: BlockId, expr: ExprId) -> Option<&str> {
-        Some(self.blocks.get(&block)?.of.get(&expr)?)
+    pub(crate) fn slot(&self, block: BlockId, expr: ExprId) -> Option<Slot> {
+        self.blocks.get(&block)?.of.get(&expr).copied()
     }
 
     pub(crate) fn has_temporaries(&self) -> bool {
-        self.blocks.values().any(|names| !names.computed.is_empty())
+        self.blocks.values().any(|slots| !slots.computed.is_empty())
     }
 
     /// Whether the block would come to assign a variable to itself.
     pub(crate) fn is_no_op(&self, block: BlockId) -> bool {
-        let program = self.draft.cx.program;
-        let assignment = program.assignment(block);
-        assignment
-            .is_some_and(|(target, value)| self.name(block, value) == Some(program.name(target)))
+        let assignment = self.draft.body().assignment(block);
+        assignment.is_some_and(|(target, value)| self.slot(block, value) == Some(target.into()))
     }
 
     pub(crate) fn plan(&self) -> Plan {
-        let (draft, program) = (self.draft, self.draft.cx.program);
-        let mut plan = Plan::default();
-        for (&block, names) in &self.blocks {
-            let mut computed = names.computed.clone();
+        let (body, mut plan) = (self.draft.body(), self.plan.clone());
+        let linked: Vec<BlockId> = self.blocks.keys().copied().collect();
+        let index = |block: BlockId| linked.partition_point(|&other| other < block) as u32;
+        let mut partition = Partition::new(linked.len() as u32 + 1);
+        self.links.iter().for_each(|&(first, other)| partition.merge(index(first), index(other)));
+        for (&block, slots) in &self.blocks {
+            plan.resume_rewrite(partition.root(index(block)));
+            let mut computed = slots.computed.clone();
             // Operands have lower ids, and so come first.
             computed.sort_unstable();
             for expr in computed {
                 let is_verbatim =
-                    names.of.len() == 1 && program.assignment(block).is_some_and(|it| it.1 == expr);
+                    slots.of.len() == 1 && body.assignment(block).is_some_and(|it| it.1 == expr);
                 let value = if is_verbatim {
-                    draft.value_text(block)
+                    Value::Written(body.root(block))
                 } else {
-                    draft.spell_with(expr, &names.of)
+                    slots.over_operands(body, block, expr)
                 };
-                if self.changes_in_loop(block, expr) {
+                if body.is_loop(block) && changes(body, body.statement(block), expr) {
                     let body_end = Place::EndOf(Some(Arm { test: block, branch: true }));
-                    plan.insert(body_end, names.of[&expr].clone(), value.clone());
+                    plan.assign(body_end, slots.of[&expr], value.clone());
                 }
-                plan.insert(Place::Before(block), names.of[&expr].clone(), value);
+                plan.assign(Place::Before(block), slots.of[&expr], value);
             }
             if self.is_no_op(block) {
                 plan.remove(block);
                 continue;
             }
-            let nodes = program.blocks[block].nodes.clone();
-            for node in program.outermost(nodes, |node| names.of.contains_key(&program.nodes[node]))
-            {
-                plan.replace(node, names.of[&program.nodes[node]].clone());
+            let has_slot = |node: NodeId| {
+                slots.of.contains_key(&body.nodes[node]) && !body.pinned.contains(node)
+            };
+            for node in body.outermost(body.nodes_of(block), has_slot) {
+                plan.replace(node, slots.of[&body.nodes[node]]);
             }
         }
+        plan.end_rewrite();
         plan
     }
+}
 
-    /// Whether the block is the test of a loop that assigns a variable of the expression.
-    fn changes_in_loop(&self, block: BlockId, expr: ExprId) -> bool {
-        let program = self.draft.cx.program;
-        program.is_loop(block) && {
-            let vars = program.variables_of(expr);
-            let mut targets =
-                (block..program.statement_end(block)).flat_map(|inner| program.targets(inner));
-            targets.any(|target| vars.binary_search(target).is_ok())
+impl Slots {
+    /// An expression whose operands, at any depth, give way to the variables that hold them.
+    fn over_operands(&self, body: &Body, block: BlockId, expr: ExprId) -> Value {
+        // What a `for` does first comes after the assignments ahead of its test.
+        let is_ready = |slot: &&Slot| !matches!(**slot, Slot::Variable(var) if body.loop_start(block).is_some_and(|it| body.changes(it).contains(&var)));
+        if self.of.len() == 1 {
+            return Value::Expr(expr);
+        }
+        let mut operands = Vec::new();
+        body.for_each_operand(expr, |operand| {
+            let held = self.of.get(&operand).filter(is_ready).map(|&slot| Value::from(slot));
+            operands.push(held.unwrap_or_else(|| self.over_operands(body, block, operand)));
+        });
+        if operands.iter().all(|it| matches!(it, Value::Expr(_))) {
+            Value::Expr(expr)
+        } else {
+            Value::Applied(expr, operands)
         }
     }
 }

@@ -4,131 +4,101 @@
 //! Assignments sink as far as they can and useless ones go, until neither step changes anything.
 //! That optimum moves many assignments for no gain, so [`history`] then takes back each move that
 //! no elimination depends on.
+//!
+//! No step solves equations for the whole body. An assignment walks from one mention of its
+//! variables to the next, and once it is blocked it waits until its blocker has moved. A move leaves
+//! every other assignment as useful as it was, so after the first elimination only arrivals can die.
 
 mod delay;
 mod elimination;
 mod history;
+mod motion;
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use self::motion::{Instance, Motion};
+use super::skeleton::Skeleton;
+use crate::collections::{IdVec, Partition};
+use crate::dataflow::facts::Facts;
+use crate::ir::{BlockId, BlockKind, Body};
+use crate::rewrite::{Draft, Plan, Statement};
 
-use self::delay::Blockers;
-use super::Draft;
-use crate::analyses::live::Live;
-use crate::analyses::needed::Needed;
-use crate::collections::BitSet;
-use crate::context::Context;
-use crate::flow::{Skeleton, Step};
-use crate::program::{BlockId, BlockKind, IdVec};
-use crate::rewrite::Plan;
-use crate::solver::Dataflow;
+/// Beyond this many assignments and their arrivals, the rest stay where they are.
+const MAX_INSTANCES: u32 = 1 << 20;
 
-pub(super) fn plan_dead(draft: &Draft<'_>) -> Plan {
-    plan(draft, &Live::new(draft.cx))
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Uselessness {
+    Dead,
+    Faint,
 }
 
-pub(super) fn plan_faint(draft: &Draft<'_>) -> Plan {
-    plan(draft, &Needed::new(draft.cx, &[]))
+pub(crate) fn plan_dead(draft: Draft<'_>) -> Plan {
+    plan(draft, Uselessness::Dead)
 }
 
-/// `usefulness` gives the variables whose assignments must stay.
-fn plan(draft: &Draft<'_>, usefulness: &impl Dataflow<Fact = BitSet>) -> Plan {
-    let program = draft.cx.program;
-    let skeleton =
-        Skeleton::new(program, |kind| !matches!(kind, BlockKind::Assign | BlockKind::Skip));
-    let mut motion = Motion::new(Context { graph: &skeleton.graph, ..draft.cx }, &skeleton);
-    let blockers = Blockers::new(program, &motion.patterns);
+pub(crate) fn plan_faint(draft: Draft<'_>) -> Plan {
+    plan(draft, Uselessness::Faint)
+}
+
+fn plan(draft: Draft<'_>, uselessness: Uselessness) -> Plan {
+    let (body, mut plan) = (draft.body(), Plan::default());
+    let is_instance = |block: BlockId| body.is_removable(block) && !draft.is_frozen(block);
+    let skeleton = Skeleton::new(body, &|block| {
+        is_instance(block) || body.blocks[block].kind == BlockKind::Skip
+    });
+    let mut motion = Motion::new(draft.cx, &skeleton, is_instance);
+    let originals = motion.instances.ids();
+    let useless = Facts::new(draft.cx).useless_assignments(draft.frozen);
+    let useless =
+        originals.filter(|&id| useless.binary_search(&motion.instances[id].origin).is_ok());
+    let useless = Vec::from_iter(useless);
+    match uselessness {
+        Uselessness::Dead => motion.eliminate_dead(useless),
+        Uselessness::Faint => useless.into_iter().for_each(|id| _ = motion.eliminate(id)),
+    }
+    let mut awake = Vec::from_iter(originals);
     for round in 1.. {
-        while motion.eliminate(usefulness) {}
-        if !motion.sink(&blockers, round) {
+        let Some(&first) = awake.first() else { break };
+        if motion.instances.end() > originals.end + MAX_INSTANCES {
+            plan.skip(motion.instances[first].origin, "too many assignments have moved already");
             break;
         }
+        awake = motion.sink(awake, round);
     }
 
-    let mut plan = Plan::default();
     let is_present = motion.survivors();
-    let originals = program.blocks.ids().filter(|&block| program.assignment(block).is_some());
-    (0..)
-        .zip(originals)
-        .filter(|&(id, _)| !is_present[id])
-        .for_each(|(_, block)| plan.remove(block));
+    let departed = originals.filter(|&id| !is_present[id]).map(|id| motion.instances[id].origin);
+    let departed = Vec::from_iter(departed);
+    let mut dependent = dependent_variables(body, &departed);
+    for &block in &departed {
+        plan.resume_rewrite(dependent.root(body.changes(block)[0].0));
+        plan.remove(block);
+    }
     let survivors =
-        motion.instances.ids().filter(|&id| is_present[id]).map(|id| &motion.instances[id]);
-    let mut arrivals: Vec<&Instance> = survivors.filter(|instance| instance.round > 0).collect();
+        motion.instances.entries().filter(|&(id, instance)| is_present[id] && instance.round > 0);
+    let mut arrivals: Vec<&Instance> = survivors.map(|(_, instance)| instance).collect();
     arrivals.sort_by_key(|instance| (instance.part, Reverse(instance.round), instance.pattern));
     for instance in arrivals {
-        let model = motion.patterns[instance.pattern];
-        let target = program.name(program.targets(model)[0]).to_owned();
-        plan.insert(skeleton.start_of(instance.part), target, draft.value_text(model));
+        plan.resume_rewrite(dependent.root(body.changes(instance.origin)[0].0));
+        plan.insert(
+            skeleton.start_of(instance.part),
+            Statement::Copy(motion.patterns[instance.pattern].model),
+        );
     }
     plan
 }
 
-/// Equal assignments have one pattern. Patterns are numbered in textual order, so that those under
-/// way at one place lie close together in a set.
-type Pattern = u32;
-type InstanceId = u32;
-
-/// One assignment at one place.
-struct Instance {
-    pattern: Pattern,
-    part: Step,
-    /// When it came here: 0 for those that the user wrote.
-    round: u32,
-    fate: Fate,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
-    Stays,
-    Eliminated,
-    Moved(u32),
-}
-
-/// Instances of one pattern left their parts together, and new ones stand for them further on.
-struct Move {
-    pattern: Pattern,
-    sources: Vec<InstanceId>,
-    targets: Range<InstanceId>,
-}
-
-struct Motion<'a> {
-    /// Has the skeleton's graph.
-    cx: Context<'a>,
-    skeleton: &'a Skeleton,
-    /// The first block that has each pattern.
-    patterns: IdVec<BlockId>,
-    /// The user's come first, in textual order.
-    instances: IdVec<Instance>,
-    /// The instances that now run ahead of each part's own block, in order.
-    lists: IdVec<Vec<InstanceId>>,
-    moves: IdVec<Move>,
-}
-
-impl<'a> Motion<'a> {
-    fn new(cx: Context<'a>, skeleton: &'a Skeleton) -> Self {
-        let (mut patterns, mut instances) = (IdVec::default(), IdVec::default());
-        let mut lists = IdVec::filled(Vec::new(), cx.graph.node_count());
-        let mut pattern_of = FxHashMap::default();
-        for block in cx.program.blocks.ids() {
-            let Some(assignment) = cx.program.assignment(block) else { continue };
-            let pattern = *pattern_of.entry(assignment).or_insert_with(|| patterns.add(block));
-            let part = skeleton.part_of[block];
-            lists[part].push(instances.add(Instance {
-                pattern,
-                part,
-                round: 0,
-                fate: Fate::Stays,
-            }));
-        }
-        Self { cx, skeleton, patterns, instances, lists, moves: IdVec::default() }
+/// Joins the targets of those assignments that may have made way for each other.
+fn dependent_variables(body: &Body, blocks: &[BlockId]) -> Partition {
+    let mut is_target = IdVec::filled(false, body.variables.end());
+    blocks.iter().flat_map(|&block| body.changes(block)).for_each(|&var| is_target[var] = true);
+    let mut partition = Partition::new(body.variables.end().0);
+    for &block in blocks {
+        let mentioned = body.mentioned(block);
+        mentioned
+            .iter()
+            .filter(|&&var| is_target[var])
+            .for_each(|var| partition.merge(mentioned[0].0, var.0));
     }
-
-    /// A block that reads as the instance does.
-    #[inline]
-    fn model(&self, instance: InstanceId) -> BlockId {
-        self.patterns[self.instances[instance].pattern]
-    }
+    partition
 }

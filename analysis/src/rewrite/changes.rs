@@ -174,7 +174,7 @@ impl<'t> Changes<'t> {
     /// A file's only procedure would be read as the program itself if no code stood beside it.
     fn keep_procedure_company(&mut self, body: BodyId, skip: &New) {
         let tree = self.tree;
-        let [procedure] = &tree.procedures[..] else { return };
+        let [procedure] = tree.procedures.as_slice() else { return };
         let is_company = |stmt: StmtId| is_code(tree, stmt) && !self.vanishes(stmt);
         if tree.stmts[procedure.stmt].parent == body
             && !children_backwards(tree, body).any(is_company)

@@ -1,6 +1,7 @@
 //! What a pass or a fix wants changed in one body, without a word about text.
 
 use dashu_int::IBig;
+use rustc_hash::FxHashMap;
 
 use crate::collections::{IdVec, id_type};
 use crate::ir::{Arm, BinaryOp, BlockId, Body, ExprId, NodeId, UnaryOp, Var};
@@ -115,8 +116,11 @@ pub(super) enum Step {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Plan {
     pub(super) steps: Vec<Step>,
-    /// Where each rewrite but the last ends in `steps`.
-    ends: Vec<usize>,
+    /// For each step, the rewrite that it belongs to.
+    keys: Vec<u32>,
+    key: u32,
+    next_key: u32,
+    pub(crate) skipped: Vec<(BlockId, &'static str)>,
     pub(super) temporaries: IdVec<Temporary, Stem>,
     pub(super) freed: Vec<Var>,
 }
@@ -129,16 +133,33 @@ impl Plan {
     /// Ends one rewrite: its steps are right whether or not the others are taken. If a rewrite can't
     /// be written, the others still are. Without this, a plan stands or falls as a whole.
     pub(crate) fn end_rewrite(&mut self) {
-        if self.ends.last().copied().unwrap_or(0) < self.steps.len() {
-            self.ends.push(self.steps.len());
-        }
+        self.resume_rewrite(self.next_key.max(1));
     }
 
-    pub(super) fn rewrites(&self) -> impl Iterator<Item = &[Step]> {
-        let mut start = 0;
-        let ends = self.ends.iter().copied().chain([self.steps.len()]);
-        ends.map(move |end| &self.steps[std::mem::replace(&mut start, end)..end])
-            .filter(|it| !it.is_empty())
+    /// Makes the next steps part of the rewrite with a key of the caller's choice.
+    pub(crate) fn resume_rewrite(&mut self, key: u32) {
+        (self.key, self.next_key) = (key, self.next_key.max(key + 1));
+    }
+
+    /// The indices of each rewrite's steps, in the order of their first.
+    pub(super) fn rewrites(&self) -> Vec<Vec<u32>> {
+        let (mut rewrites, mut index_of) = (Vec::<Vec<u32>>::new(), FxHashMap::default());
+        for (step, key) in (0..).zip(&self.keys) {
+            let at = *index_of.entry(key).or_insert(rewrites.len());
+            rewrites.resize_with(rewrites.len().max(at + 1), Vec::new);
+            rewrites[at].push(step);
+        }
+        rewrites
+    }
+
+    /// Notes, for an explanation, that the pass had to leave a block alone. The reason follows "as".
+    pub(crate) fn skip(&mut self, block: BlockId, reason: &'static str) {
+        self.skipped.push((block, reason));
+    }
+
+    fn push(&mut self, step: Step) {
+        self.steps.push(step);
+        self.keys.push(self.key);
     }
 
     /// A fresh number variable, local to the body and not live at its end, named after a block's label.
@@ -157,24 +178,24 @@ impl Plan {
     }
 
     pub(crate) fn replace(&mut self, node: NodeId, value: impl Into<Value>) {
-        self.steps.push(Step::Replace(node, value.into()));
+        self.push(Step::Replace(node, value.into()));
     }
 
     /// Gives a plain assignment another target.
     pub(crate) fn retarget(&mut self, block: BlockId, target: impl Into<Slot>) {
-        self.steps.push(Step::Retarget(block, target.into()));
+        self.push(Step::Retarget(block, target.into()));
     }
 
     /// Removes the whole statement that a block starts or heads. A declaration loses only its
     /// initialiser. Of a `for`, what it does first stays, unless that block is removed too.
     pub(crate) fn remove(&mut self, block: BlockId) {
-        self.steps.push(Step::Remove(block));
+        self.push(Step::Remove(block));
     }
 
     /// Adds a statement after those already inserted there. Before a removed statement, it takes
     /// that one's place: so a loop or an `if` is replaced.
     pub(crate) fn insert(&mut self, place: Place, statement: Statement) {
-        self.steps.push(Step::Insert(place, statement));
+        self.push(Step::Insert(place, statement));
     }
 
     /// Inserts an assignment.
@@ -196,6 +217,6 @@ impl Plan {
     /// Puts one arm of an `if` in the place of the `if`. Inside that statement, the plan may do
     /// nothing else but replace nodes of that arm.
     pub(crate) fn unwrap(&mut self, arm: Arm) {
-        self.steps.push(Step::Unwrap(arm));
+        self.push(Step::Unwrap(arm));
     }
 }

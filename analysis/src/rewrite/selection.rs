@@ -27,7 +27,8 @@ const MAX_SEARCHED_BYTES: usize = 256 << 20;
 /// The edits for all of a plan. `None` if it changes nothing, or no text is read as it means.
 pub(crate) fn edits(draft: Draft<'_>, plan: &Plan) -> Option<Vec<TextEdit>> {
     let plans = [(draft, plan)];
-    let rewriter = Rewriter::new(&plans);
+    let groups = [plan.rewrites()];
+    let rewriter = Rewriter::new(&plans, &groups);
     let (rewrites, refused) = rewriter.rewrites();
     let edits = refused.is_empty().then(|| rewriter.attempt(&rewrites, &mut excerpt::check))??;
     (!edits.is_empty()).then_some(edits)
@@ -44,7 +45,8 @@ pub(crate) struct Written {
 
 /// Carries out plans for several bodies of one text, and puts the result in `next` if it differs.
 pub(crate) fn write(plans: &[(Draft<'_>, &Plan)], next: &mut Database) -> Written {
-    let rewriter = Rewriter::new(plans);
+    let groups = Vec::from_iter(plans.iter().map(|(_, plan)| plan.rewrites()));
+    let rewriter = Rewriter::new(plans, &groups);
     let (mut rewrites, mut skipped) = rewriter.rewrites();
     let mut check = |script: &Script<'_>, edits: &[TextEdit]| {
         let tree = script.tree;
@@ -74,7 +76,8 @@ pub(crate) fn write(plans: &[(Draft<'_>, &Plan)], next: &mut Database) -> Writte
 struct Rewrite<'p> {
     /// Indexes the plans.
     plan: usize,
-    steps: &'p [Step],
+    /// Indexes its steps.
+    steps: &'p [u32],
 }
 
 type Check<'c> = dyn FnMut(&Script<'_>, &[TextEdit]) -> Result<(), Misreading> + 'c;
@@ -82,15 +85,16 @@ type Check<'c> = dyn FnMut(&Script<'_>, &[TextEdit]) -> Result<(), Misreading> +
 struct Rewriter<'p, 'a> {
     plans: &'p [(Draft<'a>, &'p Plan)],
     names: Vec<Names<'a>>,
+    groups: &'p [Vec<Vec<u32>>],
     words: TestWords<'a>,
     searched_bytes: Cell<usize>,
 }
 
 impl<'p, 'a> Rewriter<'p, 'a> {
-    fn new(plans: &'p [(Draft<'a>, &'p Plan)]) -> Self {
+    fn new(plans: &'p [(Draft<'a>, &'p Plan)], groups: &'p [Vec<Vec<u32>>]) -> Self {
         let mut fresh = FreshNames::default();
         let names = plans.iter().map(|&(draft, plan)| fresh.give(draft, plan)).collect();
-        Self { plans, names, words: TestWords::default(), searched_bytes: Cell::new(0) }
+        Self { plans, names, groups, words: TestWords::default(), searched_bytes: Cell::new(0) }
     }
 
     /// Those that are admissible, and the others.
@@ -98,8 +102,10 @@ impl<'p, 'a> Rewriter<'p, 'a> {
         let (mut admitted, mut refused) = (Vec::new(), Vec::new());
         for (at, &(draft, plan)) in self.plans.iter().enumerate() {
             let visibility = Visibility::new(draft.body());
-            for steps in plan.rewrites() {
-                let is_admitted = steps.iter().all(|step| is_admissible(draft, &visibility, step));
+            for steps in &self.groups[at] {
+                let is_admitted = steps
+                    .iter()
+                    .all(|&step| is_admissible(draft, &visibility, &plan.steps[step as usize]));
                 if is_admitted { &mut admitted } else { &mut refused }
                     .push(Rewrite { plan: at, steps });
             }
@@ -108,8 +114,8 @@ impl<'p, 'a> Rewriter<'p, 'a> {
     }
 
     fn span(&self, rewrite: Rewrite<'_>) -> Span {
-        let locator = self.plans[rewrite.plan].0.locator;
-        let block = match rewrite.steps[0] {
+        let (Draft { locator, .. }, plan) = self.plans[rewrite.plan];
+        let block = match plan.steps[rewrite.steps[0] as usize] {
             Step::Replace(node, _) => return locator.node_span(node),
             Step::Retarget(block, _)
             | Step::Remove(block)
@@ -173,7 +179,12 @@ impl<'p, 'a> Rewriter<'p, 'a> {
             let at = group[0].plan;
             let speller =
                 Speller { draft: self.plans[at].0, names: &self.names[at], words: &self.words };
-            script.add(speller, &Vec::from_iter(group.iter().flat_map(|rewrite| rewrite.steps)));
+            let mut steps = Vec::from_iter(group.iter().flat_map(|rewrite| rewrite.steps));
+            steps.sort_unstable();
+            script.add(
+                speller,
+                &Vec::from_iter(steps.iter().map(|&&step| &self.plans[at].1.steps[step as usize])),
+            );
         }
         for caution in
             [Caution::Minimal, Caution::BracketNeighbours, Caution::BracketAll, Caution::LeaveSkips]

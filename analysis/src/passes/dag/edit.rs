@@ -4,29 +4,29 @@ use rustc_hash::FxHashMap;
 
 use super::schedule::{Instruction, Schedule};
 use super::stretch::{Statement, Stretch};
-use crate::dag::{Value, ValueId};
-use crate::passes::Draft;
-use crate::program::{ExprKind, IdVec, NodeId, Term, write_term};
-use crate::rewrite::{Place, Plan};
+use crate::collections::IdVec;
+use crate::ir::{Body, ExprKind, NodeId};
+use crate::rewrite::{self, Place, Plan, Slot};
+use crate::terms::{Value, ValueId};
 
-/// `targets` has a name for each instruction.
+/// `targets` has a variable for each instruction.
 pub(super) fn record(
     plan: &mut Plan,
-    draft: &Draft,
+    body: &Body,
     stretch: &Stretch<'_>,
     schedule: &Schedule,
-    targets: &[String],
+    targets: &[Slot],
 ) {
-    let (program, dag) = (draft.cx.program, &stretch.dag);
-    let start_name = |id: ValueId| match dag[id] {
-        Value::Start(var) => Some(program.name(var)),
+    let dag = &stretch.dag;
+    let start_home = |id: ValueId| match dag[id] {
+        Value::Start(var) => Some(Slot::from(var)),
         _ => None,
     };
-    let homes = dag.ids().map(start_name).collect();
-    let mut writer = Writer { plan, draft, stretch, homes, saved: FxHashMap::default() };
-    let mut instructions = schedule.instructions.iter().zip(targets).peekable();
+    let homes = dag.ids().map(start_home).collect();
+    let mut writer = Writer { plan, body, stretch, homes, saved: FxHashMap::default() };
+    let mut instructions = schedule.instructions.iter().zip(targets.iter().copied()).peekable();
     for (id, statement) in (0..).zip(stretch.statements.iter()) {
-        let is_here = |(next, _): &(&Instruction, &String)| next.time.statement == id;
+        let is_here = |(next, _): &(&Instruction, Slot)| next.time.statement == id;
         let mut is_reused = false;
         while let Some((instruction, target)) = instructions.next_if(is_here) {
             // A result can be named after the output that it is later copied to.
@@ -35,7 +35,7 @@ pub(super) fn record(
             }
             if instructions.peek().is_some_and(is_here) {
                 let value = writer.spell(instruction.value);
-                writer.plan.insert(Place::Before(statement.block), target.clone(), value);
+                writer.plan.assign(Place::Before(statement.block), target, value);
             } else {
                 writer.reuse(statement, instruction.value, target);
                 is_reused = true;
@@ -50,16 +50,16 @@ pub(super) fn record(
 
 struct Writer<'a> {
     plan: &'a mut Plan,
-    draft: &'a Draft<'a>,
+    body: &'a Body,
     stretch: &'a Stretch<'a>,
     /// The variable to read each value from. The others are written out.
-    homes: IdVec<Option<&'a str>>,
+    homes: IdVec<ValueId, Option<Slot>>,
     /// The first copy of a starting value, which becomes its home when its variable is written.
-    saved: FxHashMap<ValueId, &'a str>,
+    saved: FxHashMap<ValueId, Slot>,
 }
 
-impl<'a> Writer<'a> {
-    fn execute(&mut self, instruction: &Instruction, target: &'a str) {
+impl Writer<'_> {
+    fn execute(&mut self, instruction: &Instruction, target: Slot) {
         let (dag, value) = (&self.stretch.dag, instruction.value);
         match dag[value] {
             Value::Start(_) => _ = self.saved.entry(value).or_insert(target),
@@ -73,12 +73,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn reuse(&mut self, statement: &Statement, value: ValueId, target: &str) {
-        let program = self.draft.cx.program;
-        if program.name(statement.target) != target {
-            self.plan.retarget(statement.block, target.to_owned());
+    fn reuse(&mut self, statement: &Statement, value: ValueId, target: Slot) {
+        let body = self.body;
+        if Slot::from(statement.target) != target {
+            self.plan.retarget(statement.block, target);
         }
-        let root = program.root(statement.block);
+        let root = body.root(statement.block);
         if statement.value == value {
             self.patch(root, value);
         } else {
@@ -88,15 +88,15 @@ impl<'a> Writer<'a> {
 
     /// Rewrites the operands of an expression that already gives the value.
     fn patch(&mut self, node: NodeId, value: ValueId) {
-        let (program, dag) = (self.draft.cx.program, &self.stretch.dag);
-        let is_right = match (self.homes[value], &dag[value], program.expr_at(node).kind) {
-            (Some(home), _, ExprKind::Variable(var)) => program.name(var) == home,
-            (None, Value::Constant(new), ExprKind::Constant(old)) => program.constants[old] == *new,
+        let (body, dag) = (self.body, &self.stretch.dag);
+        let is_right = match (self.homes[value], &dag[value], body.expr_at(node).kind) {
+            (Some(home), _, ExprKind::Variable(var)) => Slot::from(var) == home,
+            (None, Value::Constant(new), ExprKind::Constant(old)) => body.constants[old] == *new,
             (None, operation, _) if operation.is_operation() => {
                 let mut end = node;
                 for &operand in operation.operands().iter().rev() {
                     self.patch(end - 1, operand);
-                    end = program.subtree(end - 1).start;
+                    end = body.subtree(end - 1).start;
                 }
                 true
             }
@@ -107,11 +107,14 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn spell(&self, value: ValueId) -> String {
-        let written_out = |id: ValueId| self.stretch.dag[id].term(self.draft.cx.program);
-        let view = |id: ValueId| self.homes[id].map_or_else(|| written_out(id), Term::Word);
-        let mut text = String::new();
-        write_term(&mut text, Some(self.draft.dialect), value, &view);
-        text
+    fn spell(&self, value: ValueId) -> rewrite::Value {
+        match (self.homes[value], &self.stretch.dag[value]) {
+            (Some(home), _) => home.into(),
+            (None, Value::Constant(number)) => rewrite::Value::Number(number.clone()),
+            (None, operation) => {
+                let operands = operation.operands().iter().map(|&operand| self.spell(operand));
+                rewrite::Value::Applied(self.stretch.made_from[value], operands.collect())
+            }
+        }
     }
 }

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::schedule::{Instruction, Schedule, Time};
 use super::stretch::{Statement, Stretch};
+use crate::ir::Var;
 use crate::collections::Lists;
-use crate::program::Var;
 
 pub(super) struct KeptNames<'a> {
     stretch: &'a Stretch<'a>,
@@ -34,7 +34,7 @@ impl<'a> KeptNames<'a> {
         for output in &schedule.restored {
             vacancies.remove(output);
         }
-        Self { stretch, schedule, holders: Lists::new(stretch.dag.count(), &pairs), vacancies }
+        Self { stretch, schedule, holders: Lists::new(stretch.dag.end(), &pairs), vacancies }
     }
 
     /// Instructions must come in order. `None` if every variable that held the value is taken.

@@ -9,9 +9,9 @@
 //!   and that one copy stays.
 
 use super::stretch::{StatementId, Stretch};
-use crate::collections::NONE;
-use crate::dag::{Value, ValueId};
-use crate::program::{IdVec, Var};
+use crate::ir::Var;
+use crate::collections::{IdVec, NONE};
+use crate::terms::{Value, ValueId};
 
 /// When an instruction runs. It reads its operands before it writes its target.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +54,7 @@ pub(super) struct Usage {
 pub(super) struct Schedule {
     /// In order.
     pub(super) instructions: Vec<Instruction>,
-    pub(super) usage: IdVec<Usage>,
+    pub(super) usage: IdVec<ValueId, Usage>,
     /// The outputs that end as they started, and so must not be written.
     pub(super) restored: Vec<Var>,
     pub(super) operations: usize,
@@ -64,7 +64,7 @@ impl Schedule {
     pub(super) fn new(stretch: &Stretch<'_>) -> Self {
         let mut schedule = Self {
             instructions: Vec::new(),
-            usage: IdVec::filled(Usage::default(), stretch.dag.count()),
+            usage: IdVec::filled(Usage::default(), stretch.dag.end()),
             restored: Vec::new(),
             operations: 0,
         };
@@ -105,11 +105,11 @@ impl Schedule {
     }
 
     /// Gives the index of the instruction for each value, or `NONE`.
-    fn add_operations(&mut self, stretch: &Stretch<'_>) -> IdVec<u32> {
+    fn add_operations(&mut self, stretch: &Stretch<'_>) -> IdVec<ValueId, u32> {
         let dag = &stretch.dag;
-        let mut is_held = IdVec::filled(false, dag.count());
+        let mut is_held = IdVec::filled(false, dag.end());
         stretch.statements.iter().for_each(|statement| is_held[statement.value] = true);
-        let mut computed_by = IdVec::filled(NONE, dag.count());
+        let mut computed_by = IdVec::filled(NONE, dag.end());
         for value in dag.ids().rev() {
             let Usage { count, last, .. } = self.usage[value];
             if count == 0 || !dag[value].is_operation() {
@@ -133,9 +133,9 @@ impl Schedule {
     /// Gives, for the output of each copy, the time from which it may be written.
     fn save_starting_values(&mut self, stretch: &Stretch<'_>, copies: &[Instruction]) -> Vec<Time> {
         let dag = &stretch.dag;
-        let mut first_output = IdVec::filled(Time::NEVER, dag.count());
+        let mut first_output = IdVec::filled(Time::NEVER, dag.end());
         copies.iter().rev().for_each(|copy| first_output[copy.value] = copy.time);
-        let mut first_copy = IdVec::filled(Time::NEVER, dag.count());
+        let mut first_copy = IdVec::filled(Time::NEVER, dag.end());
         for id in stretch.statements.ids().rev() {
             let statement = &stretch.statements[id];
             if matches!(dag[statement.value], Value::Start(source) if source != statement.target) {

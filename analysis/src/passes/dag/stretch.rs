@@ -1,24 +1,24 @@
 //! Runs of assignments, with their DAGs and the variables live at their ends.
 
-use std::ops::Range;
-
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::analyses::live::Live;
-use crate::collections::{BitSet, NONE};
-use crate::context::Context;
-use crate::dag::{Dag, Valuation, ValueId};
-use crate::program::{BlockId, BlockKind, IdVec, Program, Var};
-use crate::solver::solve;
+use crate::collections::{BitSet, IdVec, Ids, NONE};
+use crate::dataflow::live::Live;
+use crate::dataflow::solver::solve;
+use crate::ir::{BlockId, BlockKind, Context, ExprId, Var};
+use crate::rewrite::{Draft, Visibility};
+use crate::terms::{Dag, Valuation, ValueId, has_terms};
 
 /// Indexes [`Stretch::statements`].
 pub(super) type StatementId = u32;
 
 pub(super) struct Stretch<'p> {
     pub(super) dag: Dag<'p>,
-    pub(super) statements: IdVec<Statement>,
+    pub(super) statements: IdVec<StatementId, Statement>,
     /// The statement that first computes each value.
-    pub(super) made_by: IdVec<StatementId>,
+    pub(super) made_by: IdVec<ValueId, StatementId>,
+    /// The expression that first gives each value.
+    pub(super) made_from: IdVec<ValueId, ExprId>,
     /// How many operators and calls its text holds.
     pub(super) operations: usize,
 }
@@ -33,53 +33,69 @@ pub(super) struct Statement {
     pub(super) is_output: bool,
 }
 
-/// The longest runs of assignments and `skip`s that control enters only at the start. Reads, prints
-/// and assertions end a run, so that no division moves across one.
-pub(in crate::passes) fn runs(program: &Program) -> impl Iterator<Item = Range<BlockId>> {
-    let mut blocks = program.blocks.ids().peekable();
+/// The longest runs of plain assignments and `skip`s that control enters only at the start. Reads,
+/// prints and assertions end a run, so that no division moves across one.
+pub(super) fn runs(draft: Draft<'_>) -> impl Iterator<Item = Ids<BlockId>> {
+    let (body, visibility) = (draft.body(), Visibility::new(draft.body()));
+    let is_plain = move |block: BlockId| {
+        matches!(body.blocks[block].kind, BlockKind::Assign | BlockKind::Skip)
+            && has_terms(body, block)
+            && !draft.is_frozen(block)
+            && body.mentioned(block).iter().all(|&var| visibility.is_everywhere(var))
+    };
+    let mut blocks = body.blocks.ids().peekable();
     std::iter::from_fn(move || {
-        let start = blocks.find(|&block| program.blocks[block].kind == BlockKind::Assign)?;
-        let continues = |&block: &BlockId| {
-            matches!(program.blocks[block].kind, BlockKind::Assign | BlockKind::Skip)
-                && program.arm_of(block) == program.arm_of(start)
-        };
+        let start = blocks
+            .find(|&block| body.blocks[block].kind == BlockKind::Assign && is_plain(block))?;
+        let continues =
+            |&block: &BlockId| is_plain(block) && body.arm_of(block) == body.arm_of(start);
         let last = std::iter::from_fn(|| blocks.next_if(continues)).last();
-        Some(start..last.unwrap_or(start) + 1)
+        Some(Ids::new(start, last.unwrap_or(start) + 1))
     })
 }
 
 /// In textual order.
-pub(super) fn stretches(cx: Context<'_>) -> impl Iterator<Item = Stretch<'_>> {
-    let live = Live::new(cx);
-    let solution = cx.program.first_non_assignment().map(|_| solve(cx, &live));
-    runs(cx.program).map(move |run| {
+pub(super) fn stretches(draft: Draft<'_>) -> impl Iterator<Item = Stretch<'_>> {
+    let (cx, live, mut solution) = (draft.cx, Live::new(draft.cx), None);
+    runs(draft).map(move |run| {
         cx.checkpoint();
-        let around = solution.as_ref().and_then(|it| it.around(cx.graph, &live, run.end - 1));
-        Stretch::new(cx, run, &around.map_or_else(|| cx.output_set(), |(_, after)| after))
+        let is_last = run.end == cx.body.end() && cx.body.arm_of(run.start).is_none();
+        let around = (!is_last).then(|| {
+            solution.get_or_insert_with(|| solve(cx, &live)).around(cx.graph, &live, run.end - 1)
+        });
+        Stretch::new(
+            cx,
+            run,
+            &around.flatten().map_or_else(|| cx.live_at_end(), |(_, after)| after),
+        )
     })
 }
 
 impl<'p> Stretch<'p> {
-    fn new(cx: Context<'p>, run: Range<BlockId>, live_after: &BitSet) -> Self {
-        let program = cx.program;
+    fn new(cx: Context<'p>, run: Ids<BlockId>, live_after: &BitSet<Var>) -> Self {
+        let body = cx.body;
         let mut stretch = Self {
             dag: Dag::new(Some(cx.options.interpretation)),
             statements: IdVec::with_capacity(run.len()),
             made_by: IdVec::default(),
+            made_from: IdVec::default(),
             operations: 0,
         };
         let mut valuation = Valuation::default();
         for block in run {
-            let Some((target, _)) = program.assignment(block) else { continue };
+            let Some((target, _)) = body.assignment(block) else { continue };
             let mut value = NONE;
-            stretch.dag.execute(program, block, &mut valuation, |node, id| {
-                stretch.operations += usize::from(program.expr_at(node).is_tracked);
+            stretch.dag.execute(body, block, &mut valuation, |node, id| {
+                stretch.operations += usize::from(body.expr_at(node).is_tracked());
+                if id == stretch.made_from.end() {
+                    stretch.made_from.push(body.nodes[node]);
+                }
                 value = id;
             });
             let statement =
                 Statement { block, target, value, overwritten_by: NONE, is_output: false };
             let id = stretch.statements.add(statement);
-            stretch.made_by.resize(stretch.dag.count() as usize, id);
+            stretch.made_by.resize(stretch.dag.end() as usize, id);
         }
         let mut next = FxHashMap::with_capacity_and_hasher(valuation.len(), FxBuildHasher);
         for id in stretch.statements.ids().rev() {

@@ -1,191 +1,210 @@
-//! The step that sinks assignments, all patterns together.
+//! The step that sinks assignments. In one round, each sees the others where the round found them.
 
-use std::borrow::Cow;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Fate, Instance, InstanceId, Motion, Move, Pattern};
-use crate::collections::{BitSet, NONE, Partition};
-use crate::flow::Step;
-use crate::program::{BlockId, IdVec, Program};
-use crate::solver::{Dataflow, Direction, Solution, solve};
+use super::motion::{Fate, InstanceId, Motion, Move, PatternId, Position};
+use crate::collections::Ids;
+use crate::ir::BlockKind;
+use crate::passes::skeleton::Part;
 
-/// For each variable, the patterns that can't pass a block that uses it, or that assigns it.
-pub(super) struct Blockers<'p> {
-    program: &'p Program,
-    by_use: IdVec<BitSet>,
-    by_assignment: IdVec<BitSet>,
-}
+/// The instance that is in the way, or `None` for anything that will never move.
+type Blocker = Option<InstanceId>;
 
-impl<'p> Blockers<'p> {
-    pub(super) fn new(program: &'p Program, patterns: &[BlockId]) -> Self {
-        let mut by_use = IdVec::filled(BitSet::default(), program.variables().end);
-        let mut by_assignment = by_use.clone();
-        for (pattern, &model) in (0..).zip(patterns) {
-            program.targets(model).iter().for_each(|&var| by_use[var].insert(pattern));
-            program.mentioned(model).iter().for_each(|&var| by_assignment[var].insert(pattern));
-        }
-        Self { program, by_use, by_assignment }
-    }
-
-    #[inline]
-    fn stop(&self, block: BlockId, delayed: &mut BitSet) {
-        let targets = self.program.targets(block);
-        targets.iter().for_each(|&var| delayed.subtract(&self.by_assignment[var]));
-        let other_uses = self.program.uses(block).iter().filter(|var| !targets.contains(var));
-        other_uses.for_each(|&var| delayed.subtract(&self.by_use[var]));
-    }
-}
-
-/// The patterns that reach a point unblocked along every path.
-struct Delayable<'m> {
-    motion: &'m Motion<'m>,
-    blockers: &'m Blockers<'m>,
-}
-
-impl Dataflow for Delayable<'_> {
-    type Fact = BitSet;
-    const DIRECTION: Direction = Direction::Forward;
-
-    fn extremal(&self) -> BitSet {
-        BitSet::default()
-    }
-
-    #[inline]
-    fn join(&self, delayed: &mut BitSet, other: &BitSet) {
-        delayed.intersect_with(other);
-    }
-
-    #[inline]
-    fn transfer(&self, part: Step, delayed: &mut BitSet) {
-        let motion = self.motion;
-        for &instance in &motion.lists[part] {
-            self.blockers.stop(motion.model(instance), delayed);
-            delayed.insert(motion.instances[instance].pattern);
-        }
-        if let Some(block) =
-            motion.skeleton.block(part).filter(|&block| !motion.cx.program.is_test(block))
-        {
-            self.blockers.stop(block, delayed);
-        }
-    }
-
-    /// Nothing can stand between a test and the gaps before it, so the test blocks on those edges.
-    #[inline]
-    fn along<'f>(
-        &self,
-        _: Step,
-        to: Step,
-        _: bool,
-        delayed: &'f BitSet,
-    ) -> Option<Cow<'f, BitSet>> {
-        let mut delayed = Cow::Borrowed(delayed);
-        if let Some(test) =
-            self.motion.skeleton.block(to).filter(|&block| self.motion.cx.program.is_test(block))
-        {
-            self.blockers.stop(test, delayed.to_mut());
-        }
-        Some(delayed)
-    }
-}
-
-/// What a walk knows about a part, for the pattern that it was last there with.
-#[derive(Clone, Copy)]
-struct Visit {
-    pattern: Pattern,
-    /// The source whose walk came first.
-    source: u32,
+/// The instances of a pattern whose ways meet, and where they stop.
+#[derive(Default)]
+struct Web {
+    sources: Vec<InstanceId>,
+    stops: Vec<Part>,
+    crossed: Vec<Ids<Part>>,
 }
 
 impl Motion<'_> {
-    /// Returns whether anything left its part.
-    pub(super) fn sink(&mut self, blockers: &Blockers<'_>, round: u32) -> bool {
-        let delayed = solve(self.cx, &Delayable { motion: self, blockers });
-        let mut sources = self.leavers(&delayed);
-        sources.sort_by_key(|&instance| self.instances[instance].pattern);
-        let mut visits = IdVec::filled(Visit { pattern: NONE, source: 0 }, self.lists.count());
-        let first_arrival = self.instances.count();
-        let groups =
-            sources.chunk_by(|&a, &b| self.instances[a].pattern == self.instances[b].pattern);
-        for group in Vec::from_iter(groups) {
-            self.move_pattern(group, &delayed, &mut visits, round);
-        }
-        for &source in &sources {
-            let part = self.instances[source].part;
-            self.lists[part].retain(|&instance| instance != source);
-        }
-        for arrival in first_arrival..self.instances.count() {
-            self.lists[self.instances[arrival].part].insert(0, arrival);
-        }
-        !sources.is_empty()
-    }
-
-    fn flows_on(&self, delayed: &Solution<BitSet>, part: Step, pattern: Pattern) -> bool {
-        let next = self.cx.graph.successors(part).next().filter(|&next| next < self.lists.count());
-        next.and_then(|next| delayed.input(next)).is_some_and(|delayed| delayed.contains(pattern))
-    }
-
-    /// The instances that are delayed past the end of their part.
-    fn leavers(&self, delayed: &Solution<BitSet>) -> Vec<InstanceId> {
-        let mut last_seen_in = IdVec::filled(NONE, self.patterns.count());
-        let mut leavers = Vec::new();
-        for part in self.lists.ids() {
-            for &instance in self.lists[part].iter().rev() {
-                let pattern = self.instances[instance].pattern;
-                let is_last = std::mem::replace(&mut last_seen_in[pattern], part) != part;
-                if is_last && self.flows_on(delayed, part, pattern) {
-                    leavers.push(instance);
+    /// Sinks those of some instances that can leave their part, and returns the ones to try next.
+    pub(super) fn sink(&mut self, mut awake: Vec<InstanceId>, round: u32) -> Vec<InstanceId> {
+        awake.retain(|&id| {
+            self.instances[id].fate == Fate::Stays
+                && self.patterns[self.instances[id].pattern].can_move
+        });
+        awake.sort_unstable_by_key(|&id| (self.instances[id].pattern, self.position(id)));
+        awake.dedup();
+        let (mut webs, mut blocked) = (Vec::new(), Vec::new());
+        for group in awake.chunk_by(|&a, &b| self.instances[a].pattern == self.instances[b].pattern)
+        {
+            self.cx.checkpoint();
+            let mut walk = Walk::new(self, self.instances[group[0]].pattern);
+            for &id in group {
+                match walk.web_of(id) {
+                    Ok(web) => webs.extend(web),
+                    Err(blocker) => blocked.extend(blocker.map(|blocker| (blocker, id))),
                 }
             }
         }
-        leavers
-    }
+        blocked.into_iter().for_each(|(blocker, id)| self.instances[blocker].waiting.push(id));
 
-    /// Follows the leavers of one pattern to where they stop. Those that meet make one move.
-    fn move_pattern(
-        &mut self,
-        sources: &[InstanceId],
-        delayed: &Solution<BitSet>,
-        visits: &mut IdVec<Visit>,
-        round: u32,
-    ) {
-        let (graph, pattern) = (self.cx.graph, self.instances[sources[0]].pattern);
-        let source_parts: Vec<Step> =
-            sources.iter().map(|&source| self.instances[source].part).collect();
-        let mut partition = Partition::new(sources.len() as u32);
-        let (mut stops, mut pending) = (Vec::new(), Vec::new());
-        for (source, &start) in (0..).zip(&source_parts) {
-            pending.extend(graph.successors(start));
-            while let Some(part) = pending.pop() {
-                let earlier = std::mem::replace(&mut visits[part], Visit { pattern, source });
-                if earlier.pattern == pattern {
-                    partition.merge(earlier.source, source);
-                } else if self.flows_on(delayed, part, pattern)
-                    && source_parts.binary_search(&part).is_err()
-                {
-                    pending.extend(graph.successors(part));
-                } else {
-                    stops.push((source, part));
-                }
-            }
-        }
-        let mut move_of = IdVec::filled(NONE, sources.len() as u32);
-        stops.iter_mut().for_each(|(source, _)| *source = partition.root(*source));
-        stops.sort_unstable();
-        for web in stops.chunk_by(|a, b| a.0 == b.0) {
-            let first = self.instances.count();
-            self.instances.extend(web.iter().map(|&(_, part)| Instance {
+        let (first_arrival, mut awake) = (self.instances.end(), Vec::new());
+        for Web { sources, mut stops, crossed } in webs {
+            let (id, first) = (self.moves.end(), self.instances.end());
+            let (pattern, origin) =
+                (self.instances[sources[0]].pattern, self.instances[sources[0]].origin);
+            sources.iter().for_each(|&source| awake.extend(self.leave(source, Fate::Moved(id))));
+            stops.sort_unstable();
+            stops.into_iter().for_each(|part| self.arrive(pattern, part, round, origin));
+            self.moves.push(Move {
                 pattern,
-                part,
-                round,
-                fate: Fate::Stays,
-            }));
-            let targets = first..self.instances.count();
-            move_of[web[0].0] = self.moves.add(Move { pattern, sources: Vec::new(), targets });
+                sources,
+                targets: Ids::new(first, self.instances.end()),
+                crossed,
+            });
         }
-        for (at, &source) in (0..).zip(sources) {
-            // Every walk stops, at the latest where the program ends.
-            let id = move_of[partition.root(at)];
-            self.moves[id].sources.push(source);
-            self.instances[source].fate = Fate::Moved(id);
+        for arrival in first_arrival..self.instances.end() {
+            match self.reader(arrival) {
+                Some(_) => awake.push(arrival),
+                None => _ = self.eliminate(arrival),
+            }
         }
+        awake
+    }
+}
+
+/// Follows the instances of one pattern.
+struct Walk<'m> {
+    motion: &'m Motion<'m>,
+    pattern: PatternId,
+    sources: FxHashSet<InstanceId>,
+    /// The parts at whose start a walk has arrived.
+    entered: FxHashSet<Part>,
+    /// Whether the pattern reaches the start of a part unblocked along every path, where known.
+    verdicts: FxHashMap<Part, Result<(), Blocker>>,
+}
+
+impl<'m> Walk<'m> {
+    fn new(motion: &'m Motion<'m>, pattern: PatternId) -> Self {
+        let (sources, entered, verdicts) = Default::default();
+        Self { motion, pattern, sources, entered, verdicts }
+    }
+
+    /// `None` if the instance is in an earlier web, and `Err` if it can't leave its part.
+    fn web_of(&mut self, id: InstanceId) -> Result<Option<Web>, Blocker> {
+        if !self.sources.insert(id) {
+            return Ok(None);
+        }
+        let (mut web, mut pending) = (Web { sources: vec![id], ..Web::default() }, Vec::new());
+        if let Err(blocker) = self.advance(self.motion.position(id), &mut web, &mut pending) {
+            self.sources.remove(&id);
+            return Err(blocker);
+        }
+        while let Some(position) = pending.pop() {
+            if self.advance(position, &mut web, &mut pending).is_err() {
+                web.stops.push(position.part);
+            }
+        }
+        Ok(Some(web))
+    }
+
+    /// Takes the pattern out of a part, and adds the positions to go on from.
+    fn advance(
+        &mut self,
+        position: Position,
+        web: &mut Web,
+        pending: &mut Vec<Position>,
+    ) -> Result<(), Blocker> {
+        let (motion, skeleton, part) = (self.motion, self.motion.skeleton, position.part);
+        let blocker = motion.blocker_after(self.pattern, position);
+        if let Some(blocker) = blocker.filter(|it| it.part == part) {
+            return Err(blocker.instance());
+        }
+        if self.is_jump(part) {
+            return Err(None);
+        }
+        let next = skeleton.skip_forward(part, blocker.map(|it| it.part));
+        if next > part {
+            web.crossed.push(Ids::new(part, next));
+            pending.extend(self.entered.insert(next).then(|| Position::start_of(next)));
+            return Ok(());
+        }
+        for next in skeleton.graph.successors(part) {
+            // Nothing can stand between a test and the gaps before it, so the test blocks here.
+            if skeleton.is_closed(next) || self.is_blocking_test(next) {
+                return Err(None);
+            }
+            if skeleton.graph.predecessors(next).len() > 1 {
+                self.join(next, web, pending)?;
+            }
+            pending.extend(self.entered.insert(next).then(|| Position::start_of(next)));
+        }
+        web.crossed.push(Ids::one(part));
+        Ok(())
+    }
+
+    fn kind(&self, part: Part) -> Option<BlockKind> {
+        self.motion.skeleton.block(part).map(|block| self.motion.cx.body.blocks[block].kind)
+    }
+
+    fn is_jump(&self, part: Part) -> bool {
+        matches!(self.kind(part), Some(BlockKind::Jump | BlockKind::Return))
+    }
+
+    fn is_blocking_test(&self, part: Part) -> bool {
+        self.kind(part) == Some(BlockKind::Test)
+            && self.motion.blocker_up_to(self.pattern, part).is_some_and(|it| it.part == part)
+    }
+
+    /// If every path to a part has an instance that can come here, adds those to the web.
+    fn join(
+        &mut self,
+        part: Part,
+        web: &mut Web,
+        pending: &mut Vec<Position>,
+    ) -> Result<(), Blocker> {
+        if let Some(&verdict) = self.verdicts.get(&part) {
+            return verdict;
+        }
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        if let Err(blocker) = self.walk_back(part, &mut seen, &mut found) {
+            self.verdicts.insert(part, Err(blocker));
+            return Err(blocker);
+        }
+        self.verdicts.extend(seen.into_iter().map(|part| (part, Ok(()))));
+        for source in found.into_iter().filter(|&source| self.sources.insert(source)) {
+            web.sources.push(source);
+            pending.push(self.motion.position(source));
+        }
+        Ok(())
+    }
+
+    /// `seen` gets the parts whose start it passes.
+    fn walk_back(
+        &self,
+        start: Part,
+        seen: &mut FxHashSet<Part>,
+        found: &mut Vec<InstanceId>,
+    ) -> Result<(), Blocker> {
+        let (motion, skeleton) = (self.motion, self.motion.skeleton);
+        let mut pending = vec![start];
+        while let Some(part) = pending.pop() {
+            match self.verdicts.get(&part) {
+                Some(&verdict) => verdict?,
+                None if part == 0 => return Err(None),
+                None if seen.insert(part) => {
+                    for (before, _) in skeleton.graph.predecessors(part) {
+                        let blocker = motion.blocker_up_to(self.pattern, before);
+                        match blocker.filter(|it| it.part == before).map(Position::instance) {
+                            _ if skeleton.is_closed(before) || self.is_jump(before) => {
+                                return Err(None);
+                            }
+                            Some(Some(id)) if motion.instances[id].pattern == self.pattern => {
+                                found.push(id)
+                            }
+                            Some(blocker) => return Err(blocker),
+                            None => {
+                                pending.push(skeleton.skip_back(before, blocker.map(|it| it.part)))
+                            }
+                        }
+                    }
+                }
+                None => {}
+            }
+        }
+        Ok(())
     }
 }

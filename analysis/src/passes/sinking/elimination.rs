@@ -1,63 +1,62 @@
-//! The step that removes useless assignments.
+//! The step that removes dead assignments.
 
-use super::{Fate, Motion};
-use crate::collections::BitSet;
-use crate::flow::Step;
-use crate::solver::{Dataflow, Direction, solve};
+use rustc_hash::FxHashSet;
 
-/// A backward analysis of the program, run on the assignments where they now stand.
-struct Moved<'m, A> {
-    motion: &'m Motion<'m>,
-    analysis: &'m A,
-}
-
-impl<A: Dataflow<Fact = BitSet>> Dataflow for Moved<'_, A> {
-    type Fact = BitSet;
-    const DIRECTION: Direction = Direction::Backward;
-
-    fn extremal(&self) -> BitSet {
-        self.analysis.extremal()
-    }
-
-    #[inline]
-    fn join(&self, useful: &mut BitSet, other: &BitSet) {
-        self.analysis.join(useful, other);
-    }
-
-    #[inline]
-    fn transfer(&self, part: Step, useful: &mut BitSet) {
-        let motion = self.motion;
-        let assignments = motion.lists[part].iter().rev().map(|&instance| motion.model(instance));
-        for block in motion.skeleton.block(part).into_iter().chain(assignments) {
-            self.analysis.transfer(block, useful);
-        }
-    }
-}
+use super::motion::{Fate, InstanceId, Motion, Position, first_after};
+use crate::ir::Var;
 
 impl Motion<'_> {
-    /// Returns whether anything went.
-    pub(super) fn eliminate(&mut self, analysis: &impl Dataflow<Fact = BitSet>) -> bool {
-        let solution = solve(self.cx, &Moved { motion: self, analysis });
-        let mut has_changed = false;
-        for part in self.lists.ids() {
-            let Some(after) = solution.input(part).filter(|_| !self.lists[part].is_empty()) else {
-                continue;
-            };
-            let mut useful = after.clone();
-            if let Some(block) = self.skeleton.block(part) {
-                analysis.transfer(block, &mut useful);
+    /// Returns the instances that waited for it.
+    pub(super) fn eliminate(&mut self, id: InstanceId) -> Vec<InstanceId> {
+        self.leave(id, Fate::Eliminated)
+    }
+
+    /// Eliminates those of some instances that are dead, or die in turn. They come in order.
+    pub(super) fn eliminate_dead(&mut self, mut pending: Vec<InstanceId>) {
+        while let Some(id) = pending.pop() {
+            self.cx.checkpoint();
+            match self.reader(id).map(Position::instance) {
+                None => pending.extend(self.eliminate(id)),
+                Some(Some(reader)) => self.instances[reader].waiting.push(id),
+                Some(None) => {}
             }
-            for &instance in self.lists[part].iter().rev() {
-                let model = self.model(instance);
-                if useful.contains(self.cx.program.targets(model)[0]) {
-                    analysis.transfer(model, &mut useful);
-                } else {
-                    self.instances[instance].fate = Fate::Eliminated;
-                    has_changed = true;
+        }
+    }
+
+    /// Some place that reads what an instance assigns. `None` if it is dead.
+    pub(super) fn reader(&self, id: InstanceId) -> Option<Position> {
+        let targets = self.cx.body.changes(self.instances[id].origin);
+        targets.iter().find_map(|&var| self.reader_after(var, self.position(id)))
+    }
+
+    fn reader_after(&self, var: Var, start: Position) -> Option<Position> {
+        let (body, skeleton) = (self.cx.body, self.skeleton);
+        let is_output = self.live_at_end.contains(var);
+        let (mut pending, mut seen) = (vec![start], FxHashSet::default());
+        while let Some(position) = pending.pop() {
+            let part = position.part;
+            if part == skeleton.end() {
+                match is_output {
+                    true => return Some(Position::block_of(part)),
+                    false => continue,
                 }
             }
-            self.lists[part].retain(|&instance| self.instances[instance].fate == Fate::Stays);
+            let mention = first_after(&self.mentions[var], position);
+            if let Some(mention) = mention.filter(|it| it.part == part) {
+                match self.block_at(mention) {
+                    Some(block) if body.reads(block).contains(&var) => return Some(mention),
+                    Some(block) if body.writes(block).contains(&var) => {}
+                    _ => pending.push(mention),
+                }
+                continue;
+            }
+            let mut enter =
+                |part: u32| pending.extend(seen.insert(part).then(|| Position::start_of(part)));
+            match skeleton.skip_forward(part, mention.map(|it| it.part)) {
+                next if next > part => enter(next),
+                _ => skeleton.graph.successors(part).for_each(enter),
+            }
         }
-        has_changed
+        None
     }
 }

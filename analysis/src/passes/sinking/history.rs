@@ -1,9 +1,15 @@
 //! Decides which moves were worth making. A move is, if one of its results was eliminated or moved
 //! on in such a move, or if it cleared the way for such a move.
 
-use super::{Fate, InstanceId, Motion};
-use crate::collections::{Lists, NONE};
-use crate::program::IdVec;
+use std::collections::BTreeSet;
+
+use super::motion::{Fate, InstanceId, Motion, MoveId};
+use crate::collections::IdVec;
+use crate::ir::Var;
+use crate::passes::skeleton::Part;
+
+/// For each variable, the moves that concern it, by the parts that they left.
+type Departures = IdVec<Var, BTreeSet<(Part, MoveId)>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
@@ -15,21 +21,21 @@ enum Verdict {
 
 impl Motion<'_> {
     /// Tells for each instance whether the result has it.
-    pub(super) fn survivors(&self) -> IdVec<bool> {
+    pub(super) fn survivors(&self) -> IdVec<InstanceId, bool> {
         let verdicts = self.verdicts();
-        let mut is_present: IdVec<bool> = self
+        let mut is_present: IdVec<InstanceId, bool> = self
             .instances
             .ids()
             .map(|instance| self.verdict_on(&verdicts, instance) == Verdict::Undone)
             .collect();
         for id in self.moves.ids().filter(|&id| verdicts[id] == Verdict::Undone) {
-            self.moves[id].targets.clone().for_each(|target| is_present[target] = false);
+            self.moves[id].targets.for_each(|target| is_present[target] = false);
         }
         is_present
     }
 
     /// What became of an instance after it was made. `Undone` is nothing.
-    fn verdict_on(&self, verdicts: &IdVec<Verdict>, instance: InstanceId) -> Verdict {
+    fn verdict_on(&self, verdicts: &IdVec<MoveId, Verdict>, instance: InstanceId) -> Verdict {
         match self.instances[instance].fate {
             Fate::Stays => Verdict::Undone,
             Fate::Eliminated => Verdict::Vanished,
@@ -37,58 +43,50 @@ impl Motion<'_> {
         }
     }
 
-    fn verdicts(&self) -> IdVec<Verdict> {
-        let mut pairs = Vec::new();
-        for id in self.moves.ids() {
-            pairs.extend(
-                self.moves[id].sources.iter().map(|&source| (self.instances[source].part, id)),
-            );
+    fn verdicts(&self) -> IdVec<MoveId, Verdict> {
+        let body = self.cx.body;
+        let mut mentioning: Departures = IdVec::filled(BTreeSet::new(), body.variables.end());
+        let mut changing = mentioning.clone();
+        for (id, this) in self.moves.entries() {
+            let model = self.patterns[this.pattern].model;
+            for departure in this.sources.iter().map(|&source| (self.instances[source].part, id)) {
+                body.mentioned(model).iter().for_each(|&var| _ = mentioning[var].insert(departure));
+                body.changes(model).iter().for_each(|&var| _ = changing[var].insert(departure));
+            }
         }
-        let departures = Lists::new(self.lists.count(), &pairs);
-        let mut verdicts = IdVec::filled(Verdict::Undone, self.moves.count());
-        let mut visited_by = IdVec::filled(NONE, self.lists.count());
-        for id in self.moves.ids().rev() {
-            let mut results =
-                self.moves[id].targets.clone().map(|target| self.verdict_on(&verdicts, target));
+        let mut verdicts = IdVec::filled(Verdict::Undone, self.moves.end());
+        for (id, this) in self.moves.entries().rev() {
+            let mut results = this.targets.map(|target| self.verdict_on(&verdicts, target));
             if results.clone().all(|verdict| verdict == Verdict::Vanished) {
                 verdicts[id] = Verdict::Vanished;
             } else if verdicts[id] == Verdict::Kept
                 || results.any(|verdict| verdict != Verdict::Undone)
             {
-                self.cx.checkpoint();
                 verdicts[id] = Verdict::Kept;
-                self.keep_enablers(id, &departures, &mut visited_by, &mut verdicts);
+                let model = self.patterns[this.pattern].model;
+                body.changes(model)
+                    .iter()
+                    .for_each(|&var| self.keep_enablers(id, &mut mentioning[var], &mut verdicts));
+                body.reads(model)
+                    .iter()
+                    .for_each(|&var| self.keep_enablers(id, &mut changing[var], &mut verdicts));
             }
         }
         verdicts
     }
 
     /// Keeps the earlier moves that took a blocker out of a part that this move leaves or crosses.
+    /// No move that is judged after it needs to see those departures again.
     fn keep_enablers(
         &self,
-        id: u32,
-        departures: &Lists,
-        visited_by: &mut IdVec<u32>,
-        verdicts: &mut IdVec<Verdict>,
+        id: MoveId,
+        departures: &mut BTreeSet<(Part, MoveId)>,
+        verdicts: &mut IdVec<MoveId, Verdict>,
     ) {
-        let this = &self.moves[id];
-        this.targets.clone().for_each(|target| visited_by[self.instances[target].part] = id);
-        let mut pending: Vec<_> =
-            this.sources.iter().map(|&source| self.instances[source].part).collect();
-        while let Some(part) = pending.pop() {
-            for &other in departures.get(part).iter().take_while(|&&other| other < id) {
-                let models =
-                    [this.pattern, self.moves[other].pattern].map(|pattern| self.patterns[pattern]);
-                if verdicts[other] == Verdict::Undone
-                    && self.cx.program.conflict(models[0], models[1])
-                {
-                    verdicts[other] = Verdict::Kept;
-                }
-            }
-            let successors = self.cx.graph.successors(part);
-            pending.extend(
-                successors.filter(|&next| std::mem::replace(&mut visited_by[next], id) != id),
-            );
+        for parts in &self.moves[id].crossed {
+            let seen = departures.extract_if((parts.start, 0)..(parts.end, 0), |_| true);
+            seen.filter(|&(_, other)| other < id)
+                .for_each(|(_, other)| verdicts[other] = Verdict::Kept);
         }
     }
 }
