@@ -38,9 +38,9 @@ mod rewrite;
 
 mod passes;
 
-// mod diagnostics;
+mod diagnostics;
 
-// mod optimize;
+mod optimize;
 
 mod report;
 

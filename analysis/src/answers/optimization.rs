@@ -59,6 +59,18 @@ pub struct Optimized {
     /// or the steps of its parts; of those parts, and of the default pipeline, only the ones that
     /// changed something are listed.
     pub steps: Vec<PassStep>,
+    /// What the passes had to leave alone. Empty unless an explanation was asked for.
+    pub skipped: Vec<Skipped>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Skipped {
+    pub pass: Pass,
+    /// The block or expression as it then stood, on one line.
+    pub code: String,
+    /// A clause that follows "as".
+    pub reason: String,
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use while_ls_syntax::Span;
+use while_ls_syntax::{MAX_FILE_BYTES, Span};
 
 use super::admission::is_admissible;
 use super::changes::{Caution, Changes};
@@ -37,6 +37,8 @@ pub(crate) fn edits(draft: Draft<'_>, plan: &Plan) -> Option<Vec<TextEdit>> {
 #[derive(Default)]
 pub(crate) struct Written {
     pub(crate) has_changed: bool,
+    /// The result would be too long to be parsed, so nothing was written.
+    pub(crate) is_past_limit: bool,
     /// Where each rewrite starts that was left out.
     pub(crate) skipped: Vec<Span>,
     /// The names that the temporaries got.
@@ -48,9 +50,15 @@ pub(crate) fn write(plans: &[(Draft<'_>, &Plan)], next: &mut Database) -> Writte
     let groups = Vec::from_iter(plans.iter().map(|(_, plan)| plan.rewrites()));
     let rewriter = Rewriter::new(plans, &groups);
     let (mut rewrites, mut skipped) = rewriter.rewrites();
+    let mut is_past_limit = false;
     let mut check = |script: &Script<'_>, edits: &[TextEdit]| {
         let tree = script.tree;
         next.set_text(TextEdit::apply_all(edits, &tree.text));
+        if next.text().len() > MAX_FILE_BYTES {
+            // No other attempt would be shorter.
+            is_past_limit = true;
+            return Ok(());
+        }
         check::compare(
             tree,
             db::tree(next),
@@ -65,7 +73,10 @@ pub(crate) fn write(plans: &[(Draft<'_>, &Plan)], next: &mut Database) -> Writte
     }
     let old = plans.first().map(|(draft, _)| draft.locator.tree.text.as_str());
     Written {
-        has_changed: edits.is_some_and(|edits| !edits.is_empty()) && old != Some(next.text()),
+        is_past_limit,
+        has_changed: !is_past_limit
+            && edits.is_some_and(|edits| !edits.is_empty())
+            && old != Some(next.text()),
         skipped: skipped.iter().map(|&rewrite| rewriter.span(rewrite)).collect(),
         temporaries: rewriter.names.into_iter().flat_map(Names::into_temporaries).collect(),
     }

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::schedule::{Instruction, Schedule, Time};
 use super::stretch::{Statement, Stretch};
-use crate::ir::Var;
 use crate::collections::Lists;
+use crate::ir::Var;
 
 pub(super) struct KeptNames<'a> {
     stretch: &'a Stretch<'a>,

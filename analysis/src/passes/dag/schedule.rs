@@ -9,8 +9,8 @@
 //!   and that one copy stays.
 
 use super::stretch::{StatementId, Stretch};
-use crate::ir::Var;
 use crate::collections::{IdVec, NONE};
+use crate::ir::Var;
 use crate::terms::{Value, ValueId};
 
 /// When an instruction runs. It reads its operands before it writes its target.

@@ -1,0 +1,93 @@
+//! What each pass's name stands for, and the default pipeline.
+
+use super::pipeline::Pipeline;
+use crate::answers::{Code, Error, Pass};
+use crate::dataflow;
+use crate::ir::{BlockKind, BodyId, Role, Traits};
+use crate::passes::{cf, coalesce, cp, cse, dag, dce, first_obstacle, pre, rc, sinking, ssa};
+
+/// Returns whether the text changed.
+pub(super) fn run(pipeline: &mut Pipeline<'_, '_>, pass: Pass) -> Result<bool, Error> {
+    if matches!(pass, Pass::Ssa | Pass::Rc | Pass::Xopt) {
+        require_straight_line(pipeline, pass)?;
+    }
+    match pass {
+        Pass::Cf => pipeline.until_stable(pass, cf::plan),
+        Pass::Cse => pipeline.once(pass, cse::plan),
+        // The paper's definition is one sweep. Where paths join, a sweep sees only the last copy.
+        Pass::Cp if is_straight_line(pipeline) => pipeline.once(pass, cp::plan),
+        Pass::Cp => pipeline.until_stable(pass, cp::plan),
+        Pass::Dce => pipeline.once(pass, dce::plan),
+        Pass::Dag => pipeline.once(pass, dag::plan),
+        Pass::Copt => run_copt(pipeline),
+        Pass::Pde => pipeline.once(pass, sinking::plan_dead),
+        Pass::Pfe => pipeline.once(pass, sinking::plan_faint),
+        Pass::Pre => run_pre(pipeline),
+        Pass::Ssa => pipeline.once(pass, ssa::plan),
+        Pass::Rc => pipeline.once(pass, rc::plan),
+        Pass::Xopt => run_xopt(pipeline),
+    }
+}
+
+/// Each step here keeps more of the user's program than the pass that it is named after.
+pub(super) fn run_default(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
+    pipeline.repeat(|pipeline| {
+        let mut changed = run(pipeline, Pass::Cf)?;
+        // Before `dag`, so that of a value's names the first survives.
+        changed |= run(pipeline, Pass::Cp)?;
+        changed |= pipeline.once(Pass::Dce, dce::plan_with_self_copies)?;
+        changed |= pipeline.once(Pass::Dag, dag::plan_keeping_names)?;
+        changed |= pipeline.once(Pass::Cse, cse::plan_reusing_variables)?;
+        // Last, because a variable that is merged away can hold no value for `cse`.
+        Ok(changed || pipeline.once(Pass::Rc, coalesce::plan)?)
+    })
+}
+
+/// Definition 5.14 of the SLC paper.
+fn run_copt(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
+    let folded = run(pipeline, Pass::Cf)?;
+    let shared = pipeline.repeat(|it| Ok(run(it, Pass::Cse)? | run(it, Pass::Cp)?))?;
+    Ok(run(pipeline, Pass::Dce)? || folded || shared)
+}
+
+fn run_xopt(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
+    let before = pipeline.text();
+    for part in [Pass::Ssa, Pass::Copt, Pass::Rc, Pass::Ssa] {
+        run(pipeline, part)?;
+    }
+    Ok(pipeline.text() != before)
+}
+
+fn run_pre(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
+    let has_changed = pipeline.repeat(|it| {
+        Ok(it.apply(Pass::Pre, pre::plan_insertions)?
+            | it.apply_after(Pass::Pre, pre::plan_sharing)?)
+    })?;
+    Ok(pipeline.record_if(has_changed, Pass::Pre))
+}
+
+fn is_straight_line(pipeline: &Pipeline<'_, '_>) -> bool {
+    dataflow::program(pipeline.db()).bodies.iter().all(|body| first_obstacle(body).is_none())
+}
+
+fn require_straight_line(pipeline: &Pipeline<'_, '_>, pass: Pass) -> Result<(), Error> {
+    let locator = dataflow::locator(pipeline.db(), BodyId::MAIN);
+    let body = locator.body;
+    let Some(block) = first_obstacle(body) else { return Ok(()) };
+    let construct = match body.blocks[block].kind {
+        _ if body.is_loop(block) || body.blocks[block].role == Role::LoopStart => "a loop",
+        BlockKind::Test => "an `if`",
+        BlockKind::Read => "a `read`",
+        BlockKind::Print => "a `print`",
+        BlockKind::Assert => "an assertion",
+        BlockKind::Return => "a `return`",
+        _ if body.has(block, Traits::CALL) => "a call that does more than give a value",
+        _ => "an unknown value",
+    };
+    let name = pass.name();
+    let message = format!(
+        "`{name}` needs straight-line code, which has only assignments, but this program has {construct}"
+    );
+    let span = pipeline.is_unchanged().then(|| locator.block_span(block));
+    Err(Error { code: Some(Code::NotStraightLine), span, message })
+}
