@@ -220,3 +220,6 @@ impl Snapshot {
         diagnostics::require_sound(&self.db)
     }
 }
+
+#[cfg(test)]
+mod tests;
