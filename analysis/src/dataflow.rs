@@ -29,3 +29,6 @@ pub(crate) mod unset;
 
 pub(crate) use self::queries::{body, context, known, labels, liveness, locator, prepare, program};
 pub(crate) use self::summaries::{callees, summary};
+
+#[cfg(test)]
+mod tests;
