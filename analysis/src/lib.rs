@@ -46,7 +46,7 @@ mod report;
 
 mod ide;
 
-// mod document;
+mod document;
 
 pub use answers::*;
-// pub use document::{Cancelled, Canceller, Document, Snapshot};
+pub use document::{Cancelled, Canceller, Document, Snapshot};
