@@ -34,6 +34,8 @@
 //! | for | use |
 //! |---|---|
 //! | straight-line code, or a program that `run` accepts | `Shape::SLC`, `Shape::RUNNABLE` |
+//! | procedures, arrays and the further statements | `Shape::EXTENDED`, `Shape::EXTENDED_RUNNABLE` |
+//! | a name of its own for each variable; a start for arrays too | `Program::resolved`, `Start::of` |
 //! | one plain spelling | [`random::check_as_written`] |
 //! | one text, without the loop | `Case::random(seed, shape).text()` |
 //! | half-typed text, or a slightly different program | [`random::damage`], [`random::vary`] |

@@ -41,16 +41,23 @@ pub fn reflow(text: &str, rng: &mut Rng) -> String {
 
 /// Changes one expression or the order of two statements, which may or may not change the meaning.
 pub fn vary(program: &Program, rng: &mut Rng) -> Program {
+    let arrays = program.resolved().ranks().into_keys();
+    let arrays = Vec::from_iter(arrays.filter_map(|it| it.split('@').next().map(str::to_owned)));
     let mut program = program.clone();
-    vary_body(&mut program.body, rng);
+    vary_body(&mut program.body, &arrays, rng);
     program
 }
 
-fn vary_body(body: &mut [Stmt], rng: &mut Rng) {
+fn vary_body(body: &mut [Stmt], arrays: &[String], rng: &mut Rng) {
     let index = rng.usize(..body.len());
     match &mut body[index] {
-        Stmt::Assign(_, value) => *value = vary_expr(value, rng),
-        Stmt::If(_, inner, _) | Stmt::While(_, inner) => vary_body(inner, rng),
+        Stmt::Assign(name, value) if !arrays.contains(name) => *value = vary_expr(value, rng),
+        Stmt::Update(_, _, value) | Stmt::Return(Some(value)) => *value = vary_expr(value, rng),
+        Stmt::Store(_, values) => values[0] = vary_expr(&values[0], rng),
+        Stmt::For(it) => vary_body(&mut it.body, arrays, rng),
+        Stmt::Define(it) => vary_body(&mut it.body, arrays, rng),
+        Stmt::Repeat(inner, _) | Stmt::Let(_, _, inner) => vary_body(inner, arrays, rng),
+        Stmt::If(_, inner, _) | Stmt::While(_, inner) => vary_body(inner, arrays, rng),
         _ => body.swap(index, index.saturating_sub(1)),
     }
 }

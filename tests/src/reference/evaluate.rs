@@ -1,62 +1,30 @@
 //! Runs a program by walking its tree.
 
+mod algebra;
+mod machine;
+mod value;
+
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
 
-use crate::ast::{Expr, Program, Stmt, blocks};
+pub use self::algebra::Algebra;
+pub use self::value::Value;
+use crate::ast::{Bound, Program};
 
-/// A run is cut off by loop iterations, which no rewrite changes, so that two versions of a
-/// program are cut off at the same point.
-const MAX_ITERATIONS: u32 = 60;
-const MAX_BITS: usize = 600;
-
+/// The variables that hold numbers, under the names that [`Program::resolved`] gives them.
 pub type Store = BTreeMap<String, IBig>;
-
-/// What the operators compute. One that it leaves open is an arbitrary pure function.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Algebra {
-    #[default]
-    Integer,
-    Boolean,
-    Free,
-}
-
-impl Algebra {
-    pub fn constant(self, value: &IBig) -> IBig {
-        if self == Algebra::Boolean && *value != IBig::ZERO { IBig::ONE } else { value.clone() }
-    }
-
-    /// The value of an operation on known operands, if the algebra defines it.
-    pub fn fold(self, operation: &Expr, operands: &[IBig]) -> Option<IBig> {
-        match (self, operation, operands) {
-            // A sign is part of the constant after it, even where nothing else folds.
-            (Algebra::Integer | Algebra::Free, Expr::Negate(_), [value]) => Some(-value),
-            (Algebra::Integer, Expr::Binary(operator, ..), [left, right]) => match *operator {
-                "+" => Some(left + right),
-                "-" => Some(left - right),
-                "*" => Some(left * right),
-                _ if *right == IBig::ZERO => None,
-                "/" => Some(left / right),
-                _ => Some(left % right),
-            },
-            (Algebra::Boolean, Expr::Negate(_), [value]) => Some(IBig::ONE - value),
-            (Algebra::Boolean, Expr::Binary("+", ..), [left, right]) => Some(left | right),
-            (Algebra::Boolean, Expr::Binary("*", ..), [left, right]) => Some(left & right),
-            _ => None,
-        }
-    }
-}
 
 /// All that a run depends on.
 #[derive(Clone, Debug, Default)]
 pub struct Start {
     /// Other variables start at 0.
     pub store: Store,
+    /// Others start as they are declared.
+    pub arrays: BTreeMap<String, Value>,
     pub reads: Vec<IBig>,
     pub algebra: Algebra,
+    pub bound: Bound,
 }
 
 impl Start {
@@ -70,12 +38,42 @@ impl Start {
         let range = if algebra == Algebra::Boolean { 0..=1 } else { -3..=5 };
         let mut value = || IBig::from(rng.i32(range.clone()));
         let reads = (0..100).map(|_| value()).collect();
-        Start { store: variables.into_iter().map(|name| (name, value())).collect(), reads, algebra }
+        let store = variables.into_iter().map(|name| (name, value())).collect();
+        Start { store, reads, algebra, ..Start::default() }
+    }
+
+    /// [`Start::random`] for every global of a program, with a list for each array that is an
+    /// input. Odd seeds exclude the bound of a counted loop.
+    pub fn of(seed: u64, program: &Program, algebra: Algebra) -> Self {
+        let ranks = program.resolved().ranks();
+        let numbers = program.variables().into_iter().filter(|name| !ranks.contains_key(name));
+        let mut start = Start::random(seed, numbers, algebra);
+        let mut values = start.reads.iter().rev().cycle();
+        let inputs = program.inputs.iter().flatten();
+        for (name, &rank) in inputs.filter_map(|name| ranks.get_key_value(name)) {
+            start.arrays.insert(name.clone(), list(rank, &mut values));
+        }
+        Start { bound: if seed % 2 == 1 { Bound::Exclusive } else { Bound::Inclusive }, ..start }
+    }
+
+    /// The starting values as `run` takes them.
+    pub fn given(&self) -> Vec<(String, String)> {
+        let numbers = self.store.iter().map(|(name, value)| (name.clone(), value.to_string()));
+        let arrays = self.arrays.iter().map(|(name, value)| (name.clone(), value.to_string()));
+        numbers.chain(arrays).collect()
+    }
+}
+
+fn list(rank: usize, values: &mut dyn Iterator<Item = &IBig>) -> Value {
+    match rank {
+        0 => Value::Number(values.next().cloned().unwrap_or_default()),
+        _ => Value::List((0..4).map(|_| list(rank - 1, values)).collect()),
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
+    /// Also the value of a `havoc` or a `nondet()`.
     Read(IBig),
     Print(String),
 }
@@ -83,8 +81,11 @@ pub enum Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     DivisionByZero,
+    /// An index out of range, or `len` of an array that has no length.
+    OutOfRange,
     FailedAssertion,
     EndOfInput,
+    /// Or too many calls, or too deep ones.
     TooManyIterations,
     TooLarge,
 }
@@ -93,15 +94,23 @@ pub enum Stop {
 pub struct Run {
     /// `None` if it finished.
     pub stop: Option<Stop>,
+    /// It was cut off in a loop whose test came no nearer to failing.
+    pub seems_endless: bool,
     pub store: Store,
+    pub arrays: BTreeMap<String, Value>,
     pub events: Vec<Event>,
     pub assignments: u64,
     pub operations: u64,
 }
 
 impl Run {
-    pub fn values(&self, names: &[String]) -> Vec<IBig> {
-        names.iter().map(|name| self.store.get(name).cloned().unwrap_or_default()).collect()
+    pub fn value(&self, name: &str) -> Value {
+        let number = || Value::Number(self.store.get(name).cloned().unwrap_or_default());
+        self.arrays.get(name).cloned().unwrap_or_else(number)
+    }
+
+    pub fn values(&self, names: &[String]) -> Vec<Value> {
+        names.iter().map(|name| self.value(name)).collect()
     }
 }
 
@@ -111,139 +120,19 @@ pub enum Side {
     Exit,
 }
 
+/// Cuts a run off after 60 iterations of its loops, 200 calls, or 30 calls in one another.
 pub fn run(program: &Program, start: &Start) -> Run {
     watch(program, start, &mut |_, _, _| {})
 }
 
-/// Shows the store on both sides of each block, which it names by its place in textual order.
+/// [`run`], with fifty times the iterations and calls.
+pub fn run_longer(program: &Program, start: &Start) -> Run {
+    machine::execute(program, start, 50, &mut |_, _, _| {})
+}
+
+/// Shows the store on both sides of each block, which it names by its place in
+/// [`Program::blocks`]. Of a call statement's two, it shows the entry of the first and the exit of
+/// the second.
 pub fn watch(program: &Program, start: &Start, see: &mut dyn FnMut(usize, Side, &Store)) -> Run {
-    let run = Run { store: start.store.clone(), ..Run::default() };
-    let mut machine = Machine { start, run, reads: 0, iterations: 0, see };
-    machine.run.stop = machine.body(&program.body, 0).err();
-    machine.run
-}
-
-struct Machine<'a> {
-    start: &'a Start,
-    run: Run,
-    reads: usize,
-    iterations: u32,
-    see: &'a mut dyn FnMut(usize, Side, &Store),
-}
-
-impl Machine<'_> {
-    fn body(&mut self, body: &[Stmt], mut block: usize) -> Result<(), Stop> {
-        for stmt in body {
-            match stmt {
-                Stmt::If(_, then, otherwise) => match self.block(stmt, block)? {
-                    true => self.body(then, block + 1)?,
-                    false => self.body(otherwise, block + 1 + blocks(then).len())?,
-                },
-                Stmt::While(_, inner) => {
-                    while self.block(stmt, block)? {
-                        self.iterations += 1;
-                        if self.iterations > MAX_ITERATIONS {
-                            return Err(Stop::TooManyIterations);
-                        }
-                        self.body(inner, block + 1)?;
-                    }
-                }
-                _ if self.block(stmt, block)? => {}
-                _ => return Err(Stop::FailedAssertion),
-            }
-            block += if stmt.is_control() { blocks(std::slice::from_ref(stmt)).len() } else { 1 };
-        }
-        Ok(())
-    }
-
-    /// Executes one block. Only a test or an assertion can give `false`.
-    fn block(&mut self, stmt: &Stmt, block: usize) -> Result<bool, Stop> {
-        (self.see)(block, Side::Entry, &self.run.store);
-        let mut holds = true;
-        match stmt {
-            Stmt::Assign(target, value) => {
-                let value = self.value(value)?;
-                self.run.store.insert(target.clone(), value);
-                self.run.assignments += 1;
-            }
-            Stmt::Skip => {}
-            Stmt::Read(targets) => {
-                for target in targets {
-                    let value = self.start.reads.get(self.reads).ok_or(Stop::EndOfInput)?;
-                    self.reads += 1;
-                    self.run.events.push(Event::Read(value.clone()));
-                    self.run.store.insert(target.clone(), value.clone());
-                }
-            }
-            Stmt::Print(items) => {
-                let words = items.iter().map(|item| match item {
-                    Expr::Text(text) => Ok(text.clone()),
-                    _ => self.value(item).map(|value| value.to_string()),
-                });
-                let line = words.collect::<Result<Vec<_>, _>>()?.join(" ");
-                self.run.events.push(Event::Print(line));
-            }
-            Stmt::Assert(test) | Stmt::If(test, ..) | Stmt::While(test, _) => {
-                holds = self.holds(test)?;
-            }
-        }
-        if holds || stmt.is_control() {
-            (self.see)(block, Side::Exit, &self.run.store);
-        }
-        Ok(holds)
-    }
-
-    fn holds(&mut self, test: &Expr) -> Result<bool, Stop> {
-        Ok(match test {
-            Expr::Bool(value) => *value,
-            Expr::Not(operand) => !self.holds(operand)?,
-            Expr::Binary("and", left, right) => self.holds(left)? && self.holds(right)?,
-            Expr::Binary("or", left, right) => self.holds(left)? || self.holds(right)?,
-            Expr::Binary(operator, left, right) => {
-                let (left, right) = (self.value(left)?, self.value(right)?);
-                match *operator {
-                    "=" => left == right,
-                    "!=" => left != right,
-                    "<" => left < right,
-                    "<=" => left <= right,
-                    ">" => left > right,
-                    _ => left >= right,
-                }
-            }
-            number => unreachable!("`{number}` is no test"),
-        })
-    }
-
-    fn value(&mut self, expr: &Expr) -> Result<IBig, Stop> {
-        let algebra = self.start.algebra;
-        let symbol = match expr {
-            Expr::Number(value) => return Ok(algebra.constant(value)),
-            Expr::Variable(name) => {
-                return Ok(self.run.store.get(name).cloned().unwrap_or_default());
-            }
-            Expr::Binary(operator, ..) => *operator,
-            Expr::Call(name, _) => name,
-            _ => "-",
-        };
-        let operands = expr.operands().into_iter().map(|operand| self.value(operand));
-        let operands = operands.collect::<Result<Vec<_>, _>>()?;
-        self.run.operations += 1;
-        match algebra.fold(expr, &operands) {
-            Some(value) if value.bit_len() > MAX_BITS => Err(Stop::TooLarge),
-            Some(value) => Ok(value),
-            None if algebra == Algebra::Integer && matches!(symbol, "/" | "%") => {
-                Err(Stop::DivisionByZero)
-            }
-            None => {
-                let mut hasher = DefaultHasher::new();
-                (symbol, &operands).hash(&mut hasher);
-                let values = match algebra {
-                    Algebra::Integer => 7,
-                    Algebra::Boolean => 2,
-                    Algebra::Free => u64::MAX,
-                };
-                Ok(IBig::from(hasher.finish() % values))
-            }
-        }
-    }
+    machine::execute(program, start, 1, see)
 }

@@ -2,7 +2,7 @@
 
 use crate::ast::{Program, Stmt};
 
-/// Blocks are named by their place in textual order, so `init` is 0.
+/// Of a program in the core of the language. Blocks are named by their place in textual order, so `init` is 0.
 pub struct Graph<'p> {
     pub blocks: Vec<&'p Stmt>,
     pub flow: Vec<(usize, usize)>,

@@ -104,8 +104,8 @@ fn transfer(problem: Problem, stmt: &Stmt, block: usize, facts: &Facts) -> Facts
         (Problem::Available, _) => result.extend(computed.filter(|fact| !is_killed(&fact))),
         (Problem::Busy, _) => result.extend(computed),
         (Problem::Reaching, _) => {
-            let targets = stmt.targets().iter();
-            result.extend(targets.map(|name| Fact::Definition(name.clone(), Some(block))));
+            let targets = stmt.targets().into_iter();
+            result.extend(targets.map(|name| Fact::Definition(name, Some(block))));
         }
         (Problem::Copies, Stmt::Assign(copy, Expr::Variable(original))) if copy != original => {
             result.insert(Fact::Copy(copy.clone(), original.clone()));

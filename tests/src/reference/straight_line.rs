@@ -17,7 +17,7 @@ pub fn is_complete(program: &Program) -> bool {
         if !stmt.uses().all(|name| defined.iter().any(|known| known == name)) {
             return false;
         }
-        defined.extend_from_slice(stmt.targets());
+        defined.extend(stmt.targets());
     }
     program.live_at_end().iter().all(|output| defined.contains(output))
 }

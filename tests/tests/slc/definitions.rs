@@ -42,7 +42,7 @@ fn naive_rc(program: &Program) -> Program {
     let mut sets = Vec::new();
     for (index, stmt) in program.body.iter().enumerate().rev() {
         sets.insert(0, tuples.clone());
-        let (target, value) = (&stmt.targets()[0], &stmt.exprs()[0]);
+        let Stmt::Assign(target, value) = stmt else { unreachable!() };
         tuples.retain(|&(y, z, _)| y != target && z != target && !value.mentions(z));
         if let Expr::Variable(y) = value
             && !(defined.contains(y) || outputs.contains(y))
@@ -55,7 +55,7 @@ fn naive_rc(program: &Program) -> Program {
     }
     let (mut delta, mut body) = (BTreeMap::<&str, &String>::new(), Vec::new());
     for (stmt, set) in program.body.iter().zip(sets) {
-        let (target, value) = (&stmt.targets()[0], &stmt.exprs()[0]);
+        let Stmt::Assign(target, value) = stmt else { unreachable!() };
         let rename = |leaf: &Expr| match leaf.name().and_then(|name| delta.get(name)) {
             Some(new) => Expr::variable(new),
             None => leaf.clone(),

@@ -54,7 +54,7 @@ fn check(count: u64, shape: Shape, algebra: Algebra) -> BTreeSet<Verdict> {
                 let values = found.counterexample.iter();
                 let store = values.map(|(name, value)| (name.clone(), value.parse().unwrap()));
                 let reads = found.reads.iter().map(|value| value.parse().unwrap()).collect();
-                let start = Start { store: store.collect(), reads, algebra };
+                let start = Start { store: store.collect(), reads, algebra, ..Start::default() };
                 assert_ne!(runs_differ(programs, &start), Some(false), "{other}\n{found:?}");
             }
             Verdict::Unknown => assert!(!programs.iter().all(|it| is_decidable(it, algebra))),

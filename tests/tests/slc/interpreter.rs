@@ -14,6 +14,7 @@ fn check_against_reference(shape: Shape, algebra: Algebra) {
         let message = match expected.stop {
             Some(Stop::TooManyIterations | Stop::TooLarge) => return,
             Some(Stop::DivisionByZero) => Some("division by zero"),
+            Some(Stop::OutOfRange) => Some("the "),
             Some(Stop::FailedAssertion) => Some("the assertion is false"),
             Some(Stop::EndOfInput) => Some("the input ended"),
             None => None,
