@@ -10,11 +10,13 @@ mod placement;
 mod rules;
 mod suppression;
 
-pub(crate) use self::rules::syntax::code_of;
-pub(crate) use self::suppression::Suppressions;
 use self::finding::Finding;
 use self::placement::{Placed, body_findings, placed};
-use self::rules::{constant_expression, redundant_expression, unreachable_code, useless_assignment};
+pub(crate) use self::rules::syntax::code_of;
+use self::rules::{
+    constant_expression, redundant_expression, unreachable_code, useless_assignment,
+};
+pub(crate) use self::suppression::Suppressions;
 use crate::answers::{Code, Diagnostic, Error, Fix, Severity};
 use crate::collections::BitSet;
 use crate::db::{self, Db};
@@ -40,7 +42,8 @@ pub(crate) use self::placement::draft;
 pub(crate) fn fixes(db: &dyn Db, diagnostic: &Diagnostic) -> Vec<Fix> {
     let all = all(db);
     let first = all.partition_point(|other| other.span.start < diagnostic.span.start);
-    let mut here = all[first..].iter().take_while(|other| other.span.start == diagnostic.span.start);
+    let mut here =
+        all[first..].iter().take_while(|other| other.span.start == diagnostic.span.start);
     if !diagnostic.is_fixable || !here.any(|other| other == diagnostic) {
         return Vec::new();
     }
@@ -66,7 +69,10 @@ pub(crate) struct Stage {
 /// Removals come first, as they spare the other fixes.
 pub(crate) const BULK_STAGES: [&Stage; 4] = [
     &Stage { codes: &[Code::UnreachableCode], plan: unreachable_code::plan },
-    &Stage { codes: &[Code::DeadAssignment, Code::FaintAssignment], plan: useless_assignment::plan },
+    &Stage {
+        codes: &[Code::DeadAssignment, Code::FaintAssignment],
+        plan: useless_assignment::plan,
+    },
     &Stage { codes: &[Code::ConstantExpression], plan: constant_expression::plan },
     &Stage { codes: &[Code::RedundantExpression], plan: redundant_expression::plan },
 ];
@@ -76,7 +82,8 @@ pub(crate) fn bulk_plan(db: &dyn Db, body: BodyId, stage: &Stage, disabled: &[Co
     let findings = body_findings(db, lower::key(db, body));
     let fixable = placed(db).fixable.get(&body).into_iter().flatten();
     let is_chosen = |it: &&Finding| stage.codes.contains(&it.code) && !disabled.contains(&it.code);
-    let chosen: Vec<&Finding> = fixable.map(|&at| &findings[at as usize]).filter(is_chosen).collect();
+    let chosen: Vec<&Finding> =
+        fixable.map(|&at| &findings[at as usize]).filter(is_chosen).collect();
     if chosen.is_empty() {
         return Plan::default();
     }

@@ -59,7 +59,8 @@ fn recurrences_and_windows_are_the_available_expressions() {
         let available = Available::new(&all, Evaluation::Textbook);
         let found = recurrences(cx, Evaluation::Textbook);
         solve(cx, &available).replay(cx.graph, &available, |block, on_entry| {
-            let exprs: Vec<ExprId> = on_entry.to_vec().into_iter().map(|item| all.items[item]).collect();
+            let exprs: Vec<ExprId> =
+                on_entry.to_vec().into_iter().map(|item| all.items[item]).collect();
             for node in body.nodes_of(block) {
                 let is_found = found.iter().any(|it| it.node == node && it.is_available);
                 assert_eq!(is_found, exprs.contains(&body.nodes[node]), "{node:?}");

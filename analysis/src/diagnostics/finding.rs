@@ -65,7 +65,11 @@ impl Finding {
         Self { severity: Severity::Hint, ..Self::warning(code, anchor, message) }
     }
 
-    pub(super) fn linked(self, links: impl IntoIterator<Item = Anchor>, message: &'static str) -> Self {
+    pub(super) fn linked(
+        self,
+        links: impl IntoIterator<Item = Anchor>,
+        message: &'static str,
+    ) -> Self {
         Self { links: links.into_iter().collect(), link_message: message, ..self }
     }
 

@@ -48,7 +48,8 @@ pub(super) fn placed(db: &dyn Db) -> Placed {
             placed.diagnostics.push(place(locator, finding, (BodyId::NONE.0, at)));
         }
     }
-    for (body, &name) in lower::outline(db).names.entries().filter(|_| tree.first_error().is_none()) {
+    for (body, &name) in lower::outline(db).names.entries().filter(|_| tree.first_error().is_none())
+    {
         let findings = body_findings(db, Key::new(db, name));
         if !findings.is_empty() {
             placed.add_body(db, body, findings, &suppressions);
@@ -59,10 +60,17 @@ pub(super) fn placed(db: &dyn Db) -> Placed {
 }
 
 impl Placed {
-    fn add_body(&mut self, db: &dyn Db, body: BodyId, findings: &[Finding], suppressions: &Suppressions) {
+    fn add_body(
+        &mut self,
+        db: &dyn Db,
+        body: BodyId,
+        findings: &[Finding],
+        suppressions: &Suppressions,
+    ) {
         let locator = dataflow::locator(db, body);
         let frozen = frozen_blocks(suppressions, locator, findings);
-        let removable = LazyCell::new(|| Facts::new(dataflow::context(db, body)).useless_assignments(&frozen));
+        let removable =
+            LazyCell::new(|| Facts::new(dataflow::context(db, body)).useless_assignments(&frozen));
         let mut fixable = Vec::with_capacity(findings.len());
         for (at, finding) in (0..).zip(findings) {
             if is_silenced(suppressions, locator, finding) {
@@ -75,7 +83,9 @@ impl Placed {
                     anchor => anchor.block(locator.body).is_some_and(|it| frozen.contains(it)),
                 };
                 diagnostic.is_fixable = match (finding.code, finding.anchor) {
-                    (Code::FaintAssignment, Anchor::Block(it)) => removable.binary_search(&it).is_ok(),
+                    (Code::FaintAssignment, Anchor::Block(it)) => {
+                        removable.binary_search(&it).is_ok()
+                    }
                     _ if is_frozen(&finding.anchor) || finding.links.iter().any(is_frozen) => {
                         !finding.fixes(draft(db, body, &frozen)).is_empty()
                     }
@@ -91,12 +101,17 @@ impl Placed {
     }
 }
 
-fn frozen_blocks(suppressions: &Suppressions, locator: Locator<'_>, findings: &[Finding]) -> BitSet<BlockId> {
+fn frozen_blocks(
+    suppressions: &Suppressions,
+    locator: Locator<'_>,
+    findings: &[Finding],
+) -> BitSet<BlockId> {
     let mut frozen = BitSet::default();
     for finding in findings.iter().filter(|_| !suppressions.is_empty()) {
         // A faint assignment turns dead when its readers go, and must stay then too.
         let is_useless = |code: Code| matches!(code, Code::DeadAssignment | Code::FaintAssignment);
-        let protects = |code: Code| code == finding.code || (is_useless(code) && is_useless(finding.code));
+        let protects =
+            |code: Code| code == finding.code || (is_useless(code) && is_useless(finding.code));
         if reach(locator, finding).any(|span| suppressions.on(locator.tree, span).any(protects)) {
             match finding.anchor {
                 Anchor::Statements(blocks) => blocks.for_each(|block| frozen.insert(block)),
@@ -111,7 +126,8 @@ fn frozen_blocks(suppressions: &Suppressions, locator: Locator<'_>, findings: &[
 fn is_silenced(suppressions: &Suppressions, locator: Locator<'_>, finding: &Finding) -> bool {
     !suppressions.is_empty()
         && finding.severity != Severity::Error
-        && reach(locator, finding).any(|span| suppressions.on(locator.tree, span).any(|it| it == finding.code))
+        && reach(locator, finding)
+            .any(|span| suppressions.on(locator.tree, span).any(|it| it == finding.code))
 }
 
 /// The text on whose lines a comment silences a finding.
@@ -137,13 +153,19 @@ fn span_of(locator: Locator<'_>, anchor: Anchor) -> Span {
 }
 
 fn place(locator: Locator<'_>, finding: &Finding, cause: (u32, u32)) -> Diagnostic {
-    let link = |&anchor: &Anchor| Related { span: span_of(locator, anchor), message: finding.link_message };
+    let link = |&anchor: &Anchor| Related {
+        span: span_of(locator, anchor),
+        message: finding.link_message,
+    };
     let related: Vec<Related> = finding.links.iter().map(link).collect();
     let message = match finding.message.split_once(LINES).filter(|_| !related.is_empty()) {
         Some((before, after)) => {
             let mut message = String::with_capacity(finding.message.len() + 16);
             message.push_str(before);
-            write_lines(&mut message, related.iter().map(|it| locator.tree.line_of(it.span.start) + 1));
+            write_lines(
+                &mut message,
+                related.iter().map(|it| locator.tree.line_of(it.span.start) + 1),
+            );
             message + after
         }
         None => finding.message.clone(),

@@ -52,7 +52,10 @@ impl Watched {
 
 #[test]
 fn an_edit_of_the_code_reruns_the_analyses() {
-    assert_eq!(Watched::new(PROGRAM).bodies_analysed_after(&PROGRAM.replace("y := 2", "y := 3")), 1);
+    assert_eq!(
+        Watched::new(PROGRAM).bodies_analysed_after(&PROGRAM.replace("y := 2", "y := 3")),
+        1
+    );
 }
 
 #[test]

@@ -40,15 +40,22 @@ fn a_change_that_breaks_a_user_loses_a_signature() {
         ("pub enum E { A }", "pub enum E { A, B }"),
         ("pub enum E { A }", "#[non_exhaustive] pub enum E { A }"),
         ("pub struct S { pub a: u32 }", "pub struct S { pub a: u32, b: u32 }"),
-        ("#[non_exhaustive] pub struct S { pub a: u32 }", "#[non_exhaustive] pub struct S { a: u32 }"),
+        (
+            "#[non_exhaustive] pub struct S { pub a: u32 }",
+            "#[non_exhaustive] pub struct S { a: u32 }",
+        ),
         ("#[derive(Clone, Copy)] pub struct S;", "#[derive(Clone)] pub struct S;"),
-        ("pub struct S; impl S { pub fn f(&self) {} }", "pub struct S; impl S { pub fn f(self) {} }"),
+        (
+            "pub struct S; impl S { pub fn f(&self) {} }",
+            "pub struct S; impl S { pub fn f(self) {} }",
+        ),
         ("pub trait T { fn f(); }", "pub trait T { fn f(); fn g(); }"),
         ("named_enum! { E { A = \"a\", } }", "named_enum! { E { A = \"b\", } }"),
     ] {
         assert!(!Surface::of(old).lines.is_subset(&Surface::of(new).lines), "{new}");
     }
-    let (old, new) = ("#[non_exhaustive] pub enum E { A }", "#[non_exhaustive] pub enum E { B, A }");
+    let (old, new) =
+        ("#[non_exhaustive] pub enum E { A }", "#[non_exhaustive] pub enum E { B, A }");
     assert!(Surface::of(old).lines.is_subset(&Surface::of(new).lines));
 }
 

@@ -27,7 +27,9 @@ impl Surface {
                 Err(_) => {
                     let source = fs::read_to_string(&path).unwrap();
                     let is_inner = |line: &&str| line.starts_with("//!") || line.starts_with("#![");
-                    text.extend(source.lines().filter(|line| !is_inner(line)).flat_map(|it| [it, "\n"]));
+                    text.extend(
+                        source.lines().filter(|line| !is_inner(line)).flat_map(|it| [it, "\n"]),
+                    );
                 }
             }
         }
@@ -37,7 +39,8 @@ impl Surface {
     pub(crate) fn of(source: &str) -> Self {
         let mut surface = Self::default();
         syn::parse_file(source).unwrap().items.iter().for_each(|item| surface.add(item));
-        let public = surface.implementations.iter().filter(|it| surface.public_types.contains(&it.0));
+        let public =
+            surface.implementations.iter().filter(|it| surface.public_types.contains(&it.0));
         surface.lines.extend(public.map(|(_, line)| line.clone()));
         surface
     }
@@ -53,46 +56,65 @@ impl Surface {
             }
             Item::Struct(it) if is_public(&it.vis) => {
                 let public = it.fields.iter().filter(|field| is_public(&field.vis));
-                let parts = Vec::from_iter(public.map(|it| format!("{}: {}", text(&it.ident), text(&it.ty))));
+                let parts = Vec::from_iter(
+                    public.map(|it| format!("{}: {}", text(&it.ident), text(&it.ty))),
+                );
                 let is_whole = parts.len() == it.fields.len();
                 self.add_type(it.ident.to_string(), &it.attrs, parts, is_whole);
             }
             Item::Enum(it) if is_public(&it.vis) => {
-                let parts = it.variants.iter().map(|it| format!("{}{}", it.ident, payload(&it.fields)));
+                let parts =
+                    it.variants.iter().map(|it| format!("{}{}", it.ident, payload(&it.fields)));
                 self.add_type(it.ident.to_string(), &it.attrs, parts.collect(), true);
             }
             Item::Trait(it) if is_public(&it.vis) => {
                 let required = it.items.iter().filter_map(|item| match item {
-                    TraitItem::Fn(method) if method.default.is_none() => Some(signature(&method.sig)),
+                    TraitItem::Fn(method) if method.default.is_none() => {
+                        Some(signature(&method.sig))
+                    }
                     _ => None,
                 });
                 self.add_type(it.ident.to_string(), &[], required.collect(), true);
             }
             Item::Impl(it) => {
                 let owner = text(&it.self_ty).split(['<', ' ']).next().unwrap().to_owned();
-                let traits = it.trait_.iter().map(|(_, path, _)| format!("implements {}", text(&path.segments.last())));
+                let traits = it
+                    .trait_
+                    .iter()
+                    .map(|(_, path, _)| format!("implements {}", text(&path.segments.last())));
                 let methods = it.items.iter().filter_map(|item| match item {
                     ImplItem::Fn(method) if is_public(&method.vis) => Some(signature(&method.sig)),
                     _ => None,
                 });
-                let lines = traits.chain(methods).map(|line| (owner.clone(), format!("{owner} {line}")));
+                let lines =
+                    traits.chain(methods).map(|line| (owner.clone(), format!("{owner} {line}")));
                 self.implementations.extend(lines);
             }
-            Item::Macro(it) if it.mac.path.is_ident("named_enum") => self.add_names(it.mac.tokens.clone()),
+            Item::Macro(it) if it.mac.path.is_ident("named_enum") => {
+                self.add_names(it.mac.tokens.clone())
+            }
             _ => {}
         }
     }
 
     /// Users can list all the parts of a type that `is_whole` and exhaustive, so none may be added.
-    fn add_type(&mut self, name: String, attributes: &[Attribute], parts: Vec<String>, is_whole: bool) {
+    fn add_type(
+        &mut self,
+        name: String,
+        attributes: &[Attribute],
+        parts: Vec<String>,
+        is_whole: bool,
+    ) {
         let is_open = attributes.iter().any(|it| it.path().is_ident("non_exhaustive"));
         if is_whole && !is_open {
             self.lines.insert(format!("{name} has only {}", parts.join("; ")));
         }
         self.lines.extend(parts.iter().map(|part| format!("{name} has {part}")));
         for derive in attributes.iter().filter(|it| it.path().is_ident("derive")) {
-            let traits = derive.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated);
-            self.lines.extend(traits.unwrap().iter().map(|it| format!("{name} implements {}", text(it))));
+            let traits =
+                derive.parse_args_with(Punctuated::<syn::Path, Token![,]>::parse_terminated);
+            self.lines
+                .extend(traits.unwrap().iter().map(|it| format!("{name} implements {}", text(it))));
         }
         self.public_types.insert(name);
     }
@@ -122,7 +144,11 @@ fn signature(signature: &Signature) -> String {
     };
     let parameters = Vec::from_iter(signature.inputs.iter().map(parameter)).join(", ");
     let (generics, bounds) = (text(&signature.generics), text(&signature.generics.where_clause));
-    let line = format!("fn {}{generics}({parameters}) {} {bounds}", signature.ident, text(&signature.output));
+    let line = format!(
+        "fn {}{generics}({parameters}) {} {bounds}",
+        signature.ident,
+        text(&signature.output)
+    );
     line.trim_end().to_owned()
 }
 
@@ -133,5 +159,7 @@ fn payload(fields: &Fields) -> String {
 
 fn text(tokens: &impl ToTokens) -> String {
     let spaced = tokens.to_token_stream().to_string();
-    [" <", "< ", " >", " ,", "& ", " ::", ":: "].iter().fold(spaced, |text, it| text.replace(it, it.trim()))
+    [" <", "< ", " >", " ,", "& ", " ::", ":: "]
+        .iter()
+        .fold(spaced, |text, it| text.replace(it, it.trim()))
 }

@@ -8,7 +8,45 @@ use std::path::Path;
 use imports::Sources;
 use rules::Rules;
 
-const CRATES: &[Rules] = &[Rules {
+const CRATES: &[Rules] = &[SYNTAX, ANALYSIS, SERVER];
+
+const SYNTAX: Rules =
+    Rules { folder: "syntax", layers: &[], independent: &[], forbidden: &[], confined: &[] };
+
+const ANALYSIS: Rules = Rules {
+    folder: "analysis",
+    layers: &[(
+        "",
+        &[
+            "collections",
+            "answers",
+            "db",
+            "ir",
+            "lower",
+            "interpreter",
+            "terms",
+            "dataflow",
+            "equivalence",
+            "rewrite",
+            "passes",
+            "diagnostics",
+            "optimize",
+            "report",
+            "ide",
+            "document",
+        ],
+    )],
+    independent: &["diagnostics::rules"],
+    forbidden: &[
+        ("equivalence", "dataflow"),
+        ("rewrite", "equivalence"),
+        ("passes", "equivalence"),
+    ],
+    // They would trap in WebAssembly.
+    confined: &[(&["std::env", "std::fs", "std::process", "std::thread", "std::time"], "nothing")],
+};
+
+const SERVER: Rules = Rules {
     folder: "server",
     layers: &[
         ("", &["host", "config", "render", "lsp", "cli", "native", "wasm"]),
@@ -57,7 +95,7 @@ const CRATES: &[Rules] = &[Rules {
         ],
         "native",
     )],
-}];
+};
 
 #[test]
 fn every_crate_keeps_to_its_layers() {

@@ -14,8 +14,14 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         let divisor = division - 1;
         let message = match body.expr_at(divisor).kind {
             ExprKind::Constant(_) => "dividing by 0 stops the run".to_owned(),
-            _ => format!("`{}` is always 0 here, and dividing by 0 stops the run", quote(body, divisor)),
+            _ => format!(
+                "`{}` is always 0 here, and dividing by 0 stops the run",
+                quote(body, divisor)
+            ),
         };
-        checker.claim(division, Some(Finding::warning(Code::DivisionByZero, Anchor::Node(division), message)));
+        checker.claim(
+            division,
+            Some(Finding::warning(Code::DivisionByZero, Anchor::Node(division), message)),
+        );
     }
 }

@@ -26,7 +26,8 @@ pub(super) fn check(checker: &mut Checker<'_>, can_be_fixed: bool) {
             && checker.matters(block)
         {
             let message = "straight-line code has one operator in each assignment".to_owned();
-            let finding = Finding::warning(Code::NotStraightLine, Anchor::Node(body.root(block)), message);
+            let finding =
+                Finding::warning(Code::NotStraightLine, Anchor::Node(body.root(block)), message);
             checker.report(finding.fixed_if(can_be_fixed, Split(block)));
         }
     }
@@ -59,7 +60,10 @@ pub(super) fn check_declarations(db: &dyn Db, found: &mut Vec<(BodyId, Finding)>
         return;
     }
     let mut report = |span: Span, message: String| {
-        found.push((BodyId::MAIN, Finding::warning(Code::NotStraightLine, Anchor::Text(span), message)));
+        found.push((
+            BodyId::MAIN,
+            Finding::warning(Code::NotStraightLine, Anchor::Text(span), message),
+        ));
     };
     let missing = match (&tree.inputs, &tree.outputs) {
         (None, None) => Some("its inputs and outputs, as in `in x, y; out u;`"),
@@ -80,7 +84,8 @@ pub(super) fn check_declarations(db: &dyn Db, found: &mut Vec<(BodyId, Finding)>
             if !seen.insert(token.symbol) {
                 report(token.span, format!("`{name}` is already an {role}"));
             } else if inputs.contains(&token.symbol) {
-                let message = format!("`{name}` is an input, so in straight-line code it can't be an output");
+                let message =
+                    format!("`{name}` is an input, so in straight-line code it can't be an output");
                 report(token.span, message);
             }
         }
@@ -106,7 +111,8 @@ impl Remedy for Split {
             if !names.contains_key(&expr) {
                 let mut operands = Vec::new();
                 body.for_each_operand(expr, |operand| {
-                    operands.push(names.get(&operand).map_or(Value::Expr(operand), |&it| it.into()));
+                    operands
+                        .push(names.get(&operand).map_or(Value::Expr(operand), |&it| it.into()));
                 });
                 let temporary = plan.temporary(block);
                 plan.assign(Place::Before(block), temporary, Value::Applied(expr, operands));

@@ -27,9 +27,11 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         if !matches!(body.blocks[test].control, Control::Branch { .. }) || !body.is_test(test) {
             continue;
         }
-        let live_on = |next: BlockId| facts.live().output(graph.node_of(next)).unwrap_or_else(|| &at_end);
+        let live_on =
+            |next: BlockId| facts.live().output(graph.node_of(next)).unwrap_or_else(|| &at_end);
         let [on_then, on_else] = body.successors(test).map(live_on);
-        if on_then == on_else || !checker.matters(test) || facts.foldings().decision(test).is_some() {
+        if on_then == on_else || !checker.matters(test) || facts.foldings().decision(test).is_some()
+        {
             continue;
         }
         let arm = body.arm_of(test);
@@ -41,7 +43,11 @@ pub(super) fn check(checker: &mut Checker<'_>) {
                 && checker.matters(block)
                 && can_sink(body, block, test)
             {
-                found.push(Sink { block, target, reader: Arm { test, branch: on_then.contains(target) } });
+                found.push(Sink {
+                    block,
+                    target,
+                    reader: Arm { test, branch: on_then.contains(target) },
+                });
             }
         }
     }
@@ -51,9 +57,12 @@ pub(super) fn check(checker: &mut Checker<'_>) {
     for sink in found {
         let Arm { test, branch } = sink.reader;
         let (name, other) = (name(body, sink.target), branch_name(!branch));
-        let message = format!("this value of `{name}` is wasted on the `{other}` branch of the `if` at {LINES}");
+        let message = format!(
+            "this value of `{name}` is wasted on the `{other}` branch of the `if` at {LINES}"
+        );
         let link = if branch { "wasted when this is false" } else { "wasted when this is true" };
-        let finding = Finding::hint(Code::PartiallyDeadAssignment, Anchor::Block(sink.block), message);
+        let finding =
+            Finding::hint(Code::PartiallyDeadAssignment, Anchor::Block(sink.block), message);
         checker.report(finding.linked([Anchor::Block(test)], link).fixed_by(sink));
     }
 }

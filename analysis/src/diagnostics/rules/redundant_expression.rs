@@ -33,19 +33,26 @@ pub(super) fn check(checker: &mut Checker<'_>) {
     // Those whose value can be kept without risking a run that `and` or `or` protects.
     let safe = LazyCell::new(|| {
         let fallible = all.iter().filter(|it| body.expr_at(it.node).can_fail());
-        confirm(cx, Evaluation::Safe, &Vec::from_iter(fallible.map(|it| Suspect::at(body, it.node))))
+        confirm(
+            cx,
+            Evaluation::Safe,
+            &Vec::from_iter(fallible.map(|it| Suspect::at(body, it.node))),
+        )
     });
     for Recurrence { block, node, is_available } in reported {
         cx.checkpoint();
         let (expr, text) = (body.nodes[node], quote(body, node));
         let (sources, message) = if is_available {
-            let message = format!("`{text}` was already computed at {LINES}, and still has that value");
+            let message =
+                format!("`{text}` was already computed at {LINES}, and still has that value");
             (cx.nearest_before(block, origins.of(expr), MAX_LINKS).events, message)
         } else {
             (vec![block], format!("`{text}` was already computed earlier in this expression"))
         };
-        let first_node = |&source: &BlockId| body.nodes_of(source).find(|&it| body.nodes[it] == expr);
-        let is_safe = !body.exprs[expr].can_fail() || safe.binary_search_by_key(&node, |it| it.node).is_ok();
+        let first_node =
+            |&source: &BlockId| body.nodes_of(source).find(|&it| body.nodes[it] == expr);
+        let is_safe =
+            !body.exprs[expr].can_fail() || safe.binary_search_by_key(&node, |it| it.node).is_ok();
         let finding = Finding::warning(Code::RedundantExpression, Anchor::Node(node), message)
             .linked(sources.iter().filter_map(first_node).map(Anchor::Node), "computed here")
             .fixed_if(is_safe, Reuse { block, node, sources });
@@ -59,10 +66,12 @@ impl Remedy for Reuse {
         let expr = body.nodes[node];
         // The statements from the sources to here nearly always suffice, and are few.
         let blocks = self.sources.iter().copied();
-        let (first, last) = (blocks.clone().fold(block, BlockId::min), blocks.fold(block, BlockId::max));
+        let (first, last) =
+            (blocks.clone().fold(block, BlockId::min), blocks.fold(block, BlockId::max));
         let graph = Graph::new(body.statements_around(first, last), |it| body.successors(it));
         let nearby = share(Draft { cx: draft.cx.with_graph(&graph), ..draft }, &[node]);
-        let sharing = if nearby.slot(block, expr).is_some() { nearby } else { share(draft, &[node]) };
+        let sharing =
+            if nearby.slot(block, expr).is_some() { nearby } else { share(draft, &[node]) };
 
         let plan = sharing.plan();
         let name = match sharing.slot(block, expr) {
@@ -83,7 +92,8 @@ impl Remedy for Reuse {
 }
 
 pub(in crate::diagnostics) fn plan(draft: Draft<'_>, chosen: &[&Finding]) -> Plan {
-    let mut nodes: Vec<NodeId> = chosen.iter().filter_map(|it| Some(it.remedy::<Reuse>()?.node)).collect();
+    let mut nodes: Vec<NodeId> =
+        chosen.iter().filter_map(|it| Some(it.remedy::<Reuse>()?.node)).collect();
     nodes.sort_unstable();
     share(draft, &nodes).plan()
 }

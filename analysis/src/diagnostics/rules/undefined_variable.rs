@@ -13,7 +13,8 @@ use crate::rewrite::{Draft, add_input};
 pub(in crate::diagnostics) struct AddInput(Var);
 
 pub(super) fn check(checker: &mut Checker<'_>) {
-    let can_finish = checker.facts.foldings().reaches(checker.facts.cx.body, checker.facts.cx.body.end());
+    let can_finish =
+        checker.facts.foldings().reaches(checker.facts.cx.body, checker.facts.cx.body.end());
     report_all(checker, &Foldings::default(), can_finish);
 }
 
@@ -30,7 +31,8 @@ fn report_all(checker: &mut Checker<'_>, foldings: &Foldings, can_finish: bool) 
     // They are among the variables that are live at the start, so mostly there is nothing to solve.
     let mut suspects = checker.facts.live_at_start();
     inputs.iter().for_each(|&input| suspects.remove(input));
-    let is_plain = |&var: &Var| !body.variables[var].is_array && body.variables[var].scope == Scope::Global;
+    let is_plain =
+        |&var: &Var| !body.variables[var].is_array && body.variables[var].scope == Scope::Global;
     let mut suspects: BitSet<Var> = suspects.to_vec().into_iter().filter(is_plain).collect();
     if suspects.is_empty() {
         return false;
@@ -40,7 +42,8 @@ fn report_all(checker: &mut Checker<'_>, foldings: &Foldings, can_finish: bool) 
     let (solution, mut found) = (solve(cx, &unset), Vec::new());
     solution.replay(graph, &unset, |block, on_entry| {
         // An annotation is not run, and an unfinished statement need not read anything.
-        let is_run = body.blocks[block].role != Role::Declaration && body.blocks[block].kind != BlockKind::Unfinished;
+        let is_run = body.blocks[block].role != Role::Declaration
+            && body.blocks[block].kind != BlockKind::Unfinished;
         for &var in body.reads(block).iter().filter(|_| is_run) {
             if on_entry.contains(var) && suspects.contains(var) && checker.matters(block) {
                 let anchor = use_of(cx, block, var);
@@ -51,15 +54,19 @@ fn report_all(checker: &mut Checker<'_>, foldings: &Foldings, can_finish: bool) 
     });
     let mut at_end = if body.blocks.is_empty() { suspects.clone() } else { BitSet::default() };
     for (node, outcome) in graph.predecessors(graph.node_count()) {
-        let unset = solution.output(node).filter(|_| foldings.allows(graph.last_step(node), outcome));
+        let unset =
+            solution.output(node).filter(|_| foldings.allows(graph.last_step(node), outcome));
         unset.inspect(|unset| at_end.union_with(unset));
     }
     let outputs = body.outputs.iter().flatten().filter(|_| can_finish);
     let outputs = outputs.filter(|&&var| at_end.contains(var) && suspects.contains(var));
     found.extend(outputs.map(|&var| (var, Anchor::Output(var))));
 
-    let ever_set: BitSet<Var> = body.blocks.ids().flat_map(|it| body.changes(it)).copied().collect();
-    found.iter().for_each(|&(var, anchor)| checker.report(describe(cx, var, anchor, ever_set.contains(var))));
+    let ever_set: BitSet<Var> =
+        body.blocks.ids().flat_map(|it| body.changes(it)).copied().collect();
+    found.iter().for_each(|&(var, anchor)| {
+        checker.report(describe(cx, var, anchor, ever_set.contains(var)))
+    });
     !found.is_empty()
 }
 

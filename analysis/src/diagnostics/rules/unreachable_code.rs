@@ -42,16 +42,22 @@ pub(super) fn check(checker: &mut Checker<'_>) {
                 (format!("the test at {LINES} is {}", always(arm)), arm.test, always(arm))
             }
             Cause::Loop(arm) => (format!("the loop at {LINES} never ends"), arm.test, always(arm)),
-            Cause::Jump(jump) => (format!("control leaves at {LINES}"), jump, "control leaves here"),
+            Cause::Jump(jump) => {
+                (format!("control leaves at {LINES}"), jump, "control leaves here")
+            }
         };
         let message = format!("this code never runs: {reason}");
         let finding = Finding::warning(Code::UnreachableCode, Anchor::Statements(blocks), message);
-        checker.report(finding.linked([Anchor::Block(link)], note).fixed_by(Unreachable { blocks, cause }));
+        checker.report(
+            finding.linked([Anchor::Block(link)], note).fixed_by(Unreachable { blocks, cause }),
+        );
     }
 }
 
 fn cause(body: &Body, foldings: &Foldings, blocks: Ids<BlockId>) -> Option<Cause> {
-    if let Some(arm) = body.arm_of(blocks.start).filter(|&it| body.blocks_in(Some(it)).start == blocks.start) {
+    if let Some(arm) =
+        body.arm_of(blocks.start).filter(|&it| body.blocks_in(Some(it)).start == blocks.start)
+    {
         return foldings.decision(arm.test).map(Cause::Test);
     }
     // No path leaves the statement before it. The first block in it that holds one back is blamed.
@@ -60,9 +66,12 @@ fn cause(body: &Body, foldings: &Foldings, blocks: Ids<BlockId>) -> Option<Cause
     let mut reached = Ids::new(before, blocks.start).filter(|&block| foldings.reaches(body, block));
     reached.find_map(|block| match foldings.decision(block) {
         Some(arm) if body.is_loop(block) => arm.branch.then_some(Cause::Loop(arm)),
-        Some(arm) if body.blocks[block].role == Role::Until => (!arm.branch).then_some(Cause::Loop(arm)),
+        Some(arm) if body.blocks[block].role == Role::Until => {
+            (!arm.branch).then_some(Cause::Loop(arm))
+        }
         _ if body.is_test(block) || body.jumps.binary_search(&block).is_err() => None,
-        _ => (!Ids::new(before, blocks.start).contains(body.successors(block)[0])).then_some(Cause::Jump(block)),
+        _ => (!Ids::new(before, blocks.start).contains(body.successors(block)[0]))
+            .then_some(Cause::Jump(block)),
     })
 }
 

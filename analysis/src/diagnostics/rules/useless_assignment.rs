@@ -23,7 +23,11 @@ pub(super) fn check(checker: &mut Checker<'_>) {
     let (facts, body) = (checker.facts, checker.facts.cx.body);
     let mut blocks = facts.useless_assignments(&BitSet::default());
     blocks.retain(|&block| checker.matters(block));
-    let useless = |&block: &BlockId| Useless { block, target: body.changes(block)[0], is_dead: facts.is_dead(block) };
+    let useless = |&block: &BlockId| Useless {
+        block,
+        target: body.changes(block)[0],
+        is_dead: facts.is_dead(block),
+    };
     let found: Vec<Useless> = blocks.iter().map(useless).collect();
     for (&useless, next) in found.iter().zip(next_mentions(facts.cx, &found)) {
         checker.dismiss(useless.block);
@@ -62,8 +66,12 @@ fn describe(body: &Body, useless: Useless, next: &Nearest) -> Finding {
     let Useless { block, target, is_dead } = useless;
     let (name, is_main) = (name(body, target), body.kind == BodyKind::Main);
     let message = match (is_dead, next.events.as_slice()) {
-        (true, _) if body.changes(block).len() > 1 => "none of these values is read after this".to_owned(),
-        (false, _) if body.changes(block).len() > 1 => "none of these values is ever needed".to_owned(),
+        (true, _) if body.changes(block).len() > 1 => {
+            "none of these values is read after this".to_owned()
+        }
+        (false, _) if body.changes(block).len() > 1 => {
+            "none of these values is ever needed".to_owned()
+        }
         (true, &[next]) if next == block => {
             format!("`{name}` is not read after this, in the loop or after it")
         }
@@ -85,9 +93,13 @@ fn describe(body: &Body, useless: Useless, next: &Nearest) -> Finding {
         }
     };
     let code = if is_dead { Code::DeadAssignment } else { Code::FaintAssignment };
-    let others = next.events.iter().filter(|&&other| other != block && body.changes(block).len() == 1);
+    let others =
+        next.events.iter().filter(|&&other| other != block && body.changes(block).len() == 1);
     Finding::warning(code, Anchor::Block(block), message)
-        .linked(others.map(|&it| Anchor::Block(it)), if is_dead { "overwritten here" } else { "read here" })
+        .linked(
+            others.map(|&it| Anchor::Block(it)),
+            if is_dead { "overwritten here" } else { "read here" },
+        )
         .fixed_by(useless)
 }
 
@@ -115,7 +127,10 @@ fn remove_all(draft: Draft<'_>, chosen: &[Useless]) -> Plan {
         let facts = Facts::new(draft.cx);
         // Whatever reads a useless value is useless too.
         let useless = facts.useless_assignments(draft.frozen);
-        blocks = facts.ssa().map(|ssa| with_readers(draft.body(), ssa, &blocks, &useless)).unwrap_or(useless);
+        blocks = facts
+            .ssa()
+            .map(|ssa| with_readers(draft.body(), ssa, &blocks, &useless))
+            .unwrap_or(useless);
     }
     let mut plan = Plan::default();
     for block in blocks {
