@@ -124,9 +124,9 @@ fn pair_names(old: &Tree, new: &Tree, edits: &[TextEdit]) -> Option<Pairs> {
         }
         let start = |token: TokenId| i64::from(new.tokens[token].span.start) - shift;
         added.extend(std::iter::from_fn(|| {
-            later.next_if(|&token| start(token) < span.start.into())
+            later.next_if(|&token| start(token) < i64::from(span.start))
         }));
-        kept.push((before, later.next_if(|&token| start(token) == span.start.into())?));
+        kept.push((before, later.next_if(|&token| start(token) == i64::from(span.start))?));
     }
     added.extend(later);
     Some((kept, added))

@@ -95,7 +95,8 @@ fn an_output_has_its_value_at_the_end() {
 
 #[test]
 fn a_broken_file_has_hovers_on_its_sound_parts() {
-    assert_eq!(notes("x := 4;\ny := * ;\nz := $x")[0], "`x = 4` on entry.");
+    assert_eq!(notes("y := * ;\nx := 4;\nz := $x")[0], "`x = 4` on entry.");
+    assert!(notes("x := 4;\ny := * ;\nz := $x").iter().all(|note| !note.contains("x = 4")));
     assert!(notes("out z;\n$x := 4;\nz := x * ;").iter().all(|note| !note.contains("dead")));
     for marked in ["x := 4;\n$y := * ;", "x := 1 // a $comment", "$"] {
         let (snapshot, offset) = at_cursor(marked);

@@ -8,10 +8,7 @@ use std::path::Path;
 use imports::Sources;
 use rules::Rules;
 
-const CRATES: &[Rules] = &[SYNTAX, ANALYSIS, SERVER];
-
-const SYNTAX: Rules =
-    Rules { folder: "syntax", layers: &[], independent: &[], forbidden: &[], confined: &[] };
+const CRATES: &[Rules] = &[ANALYSIS, SERVER];
 
 const ANALYSIS: Rules = Rules {
     folder: "analysis",
