@@ -8,15 +8,17 @@ mod checker;
 mod finding;
 mod placement;
 mod rules;
+mod signs;
 mod suppression;
 
 use self::finding::Finding;
-use self::placement::{Placed, body_findings, placed};
+use self::placement::{body_findings, finding_of, placed};
 pub(crate) use self::rules::syntax::code_of;
 use self::rules::{
     constant_expression, redundant_expression, unreachable_code, useless_assignment,
 };
-pub(crate) use self::suppression::Suppressions;
+pub(crate) use self::signs::sign_of_bug;
+pub(crate) use self::suppression::{Suppressions, suppressions};
 use crate::answers::{Code, Diagnostic, Error, Fix, Severity};
 use crate::collections::BitSet;
 use crate::db::{self, Db};
@@ -31,7 +33,7 @@ pub(crate) fn all(db: &dyn Db) -> &[Diagnostic] {
 
 /// The blocks of a body whose findings a comment silences.
 pub(crate) fn frozen(db: &dyn Db, body: BodyId) -> BitSet<BlockId> {
-    if Suppressions::of(db::tree(db)).is_empty() {
+    if suppressions(db).is_empty() {
         return BitSet::default();
     }
     placed(db).frozen.get(&body).cloned().unwrap_or_default()
@@ -49,15 +51,6 @@ pub(crate) fn fixes(db: &dyn Db, diagnostic: &Diagnostic) -> Vec<Fix> {
     }
     let (body, finding) = finding_of(db, diagnostic);
     finding.fixes(draft(db, body, &frozen(db, body)))
-}
-
-fn finding_of<'db>(db: &'db dyn Db, diagnostic: &Diagnostic) -> (BodyId, &'db Finding) {
-    let (body, index) = (BodyId(diagnostic.cause.0), diagnostic.cause.1 as usize);
-    if body == BodyId::NONE {
-        let Placed { of_file, .. } = placed(db);
-        return (of_file[index].0, &of_file[index].1);
-    }
-    (body, &body_findings(db, lower::key(db, body))[index])
 }
 
 /// The fixes that fix-all applies together.

@@ -89,7 +89,14 @@ impl Snapshot {
     }
 
     /// The text after the bulk fixes, but for the disabled ones, were repeated until none is left.
+    /// At a sign of a bug, such as an endless loop or a misspelt name, the error says why not.
     pub fn fix_all(&self, disabled: &[Code]) -> Result<String, Error> {
+        self.require_sound()?;
+        diagnostics::sign_of_bug(&self.db).map_or_else(|| self.fix_all_unsafely(disabled), Err)
+    }
+
+    /// [`Snapshot::fix_all`], past any sign of a bug but an ambiguous body.
+    pub fn fix_all_unsafely(&self, disabled: &[Code]) -> Result<String, Error> {
         optimize::fix_all(&self.db, disabled)
     }
 

@@ -27,6 +27,12 @@ pub fn check_every_fix(snapshot: &Snapshot) {
                     let counts = [old.inputs, new.inputs].map(|it| it.unwrap_or_default().len());
                     assert_eq!(counts[0] + 1, counts[1], "in:\n{fixed}");
                 }
+                // These mend a mistake, so the program or its comments are meant to change.
+                Code::MisspeltName | Code::UnusedIgnore => {
+                    let (old, new) = (read::program(text), read::program(&fixed));
+                    assert_eq!(new.blocks().len(), old.blocks().len(), "in:\n{fixed}");
+                    assert!(diagnostic.code == Code::MisspeltName || new == old, "in:\n{fixed}");
+                }
                 // The second reading is another program.
                 Code::AmbiguousBody if position > 0 => {
                     let (old, new) = (read::tree(text), read::tree(&fixed));
@@ -52,8 +58,15 @@ pub fn check_fix_all(snapshot: &Snapshot) {
     let is_refusal =
         |it: &Diagnostic| it.severity == Severity::Error || it.code == Code::AmbiguousBody;
     let is_refused = snapshot.diagnostics().iter().any(is_refusal);
-    let result = snapshot.fix_all(&[]);
+    let result = snapshot.fix_all_unsafely(&[]);
     assert_eq!(result.is_err(), is_refused, "{result:?}");
+    let is_sign = |it: &Diagnostic| {
+        matches!(it.code, Code::EndlessLoop | Code::FailingAssertion | Code::MisspeltName)
+    };
+    if let Ok(cautious) = snapshot.fix_all(&[]) {
+        assert_eq!(Ok(cautious), result);
+        assert_eq!(snapshot.diagnostics().iter().find(|it| is_sign(it)), None);
+    }
     let Ok(fixed) = result else { return };
     check_rewrite(snapshot.text(), &fixed);
     let after = open(&fixed);

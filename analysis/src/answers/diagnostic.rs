@@ -21,18 +21,38 @@ named_enum! {
         DuplicateLabel = "duplicate-label",
         Unsupported = "unsupported",
         LimitExceeded = "limit-exceeded",
+        EndlessLoop = "endless-loop",
+        FailingAssertion = "failing-assertion",
+        MisspeltName = "misspelt-name",
+        UnusedIgnore = "unused-ignore",
+        UnusedProcedure = "unused-procedure",
+        AmbiguousBound = "ambiguous-bound",
     }
 }
 
 impl Code {
     /// Whether an editor should fade the code, because it can go.
     pub fn is_faded(self) -> bool {
-        matches!(self, Self::DeadAssignment | Self::FaintAssignment | Self::UnreachableCode)
+        matches!(
+            self,
+            Self::DeadAssignment
+                | Self::FaintAssignment
+                | Self::UnreachableCode
+                | Self::UnusedProcedure
+        )
     }
 
     /// Whether [`Snapshot::fix_all`](crate::Snapshot::fix_all) applies its fix.
     pub fn is_fixed_in_bulk(self) -> bool {
-        self.is_faded() || matches!(self, Self::ConstantExpression | Self::RedundantExpression)
+        use Code::*;
+        matches!(
+            self,
+            DeadAssignment
+                | FaintAssignment
+                | UnreachableCode
+                | ConstantExpression
+                | RedundantExpression
+        )
     }
 }
 

@@ -87,6 +87,16 @@ impl Interval {
         }
     }
 
+    /// Completes "`x` is …".
+    pub(crate) fn in_words(&self) -> String {
+        match (&self.low, &self.high) {
+            (low, high) if low == high => low.to_string(),
+            (MinusInfinity, high) => format!("at most {high}"),
+            (low, PlusInfinity) => format!("at least {low}"),
+            (low, high) => format!("between {low} and {high}"),
+        }
+    }
+
     /// `None` if it says nothing.
     pub(crate) fn informative(self) -> Option<Self> {
         (self != Self::ALL).then_some(self)

@@ -135,6 +135,15 @@ impl<'p> Intervals<'p> {
     }
 }
 
+/// Whether the ranges can be solved with this much effort: it counts blocks and nodes, each again
+/// for every loop around it.
+pub(crate) fn is_affordable(body: &Body, mut effort: usize) -> bool {
+    let loops = body.blocks.ids().filter(|&block| body.is_loop(block));
+    body.blocks.ids().chain(loops.flat_map(|head| body.statement(head))).all(|block| {
+        effort.checked_sub(1 + body.nodes_of(block).len()).inspect(|&left| effort = left).is_some()
+    })
+}
+
 fn negation(op: BinaryOp) -> BinaryOp {
     match op {
         BinaryOp::Equal => BinaryOp::NotEqual,

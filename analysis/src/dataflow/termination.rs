@@ -1,4 +1,4 @@
-//! Loops that surely end: a counter moves towards a bound that stands still.
+//! Loops that surely end, as a counter moves towards a bound that stands still, and loops that can't.
 
 use dashu_int::IBig;
 
@@ -53,7 +53,12 @@ fn step(body: &Body, head: BlockId, var: Var) -> Option<IBig> {
                 .jumps_in(body.statement(head))
                 .iter()
                 .any(|jump| may_skip(jump) || body.successors(*jump)[0] == head));
-    let (target, value) = body.definition(block).filter(|_| is_certain)?;
+    increment(body, block, var).filter(|_| is_certain)
+}
+
+/// The constant that a block adds to a variable.
+fn increment(body: &Body, block: BlockId, var: Var) -> Option<IBig> {
+    let (target, value) = body.definition(block)?;
     let ExprKind::Binary(op, left, right) = body.exprs[value].kind else { return None };
     match (op, body.exprs[left].kind, body.exprs[right].kind) {
         _ if target != var => None,
@@ -77,4 +82,57 @@ fn changers(body: &Body, head: BlockId, var: Var) -> impl Iterator<Item = BlockI
     body.statement(head).filter(move |&block| {
         body.changes(block).contains(&var) || (calls_procedures && body.has(block, Traits::CALL))
     })
+}
+
+/// Why a test that holds once holds for ever.
+#[derive(Clone, Copy)]
+pub(crate) enum Trend {
+    /// The loop changes nothing that it reads.
+    Still,
+    /// This variable moves only away from its bound.
+    Away { var: Var, is_upward: bool },
+}
+
+/// Whether a loop's test, having held on entry, holds after every pass.
+pub(crate) fn keeps_holding(cx: Context<'_>, head: BlockId) -> Option<Trend> {
+    let body = cx.body;
+    let test = body.value(head);
+    let can_count = cx.options.interpretation == Interpretation::Integer;
+    let trend = (!body.has(head, Traits::UNSTABLE)).then(|| trend(body, head, test)).flatten();
+    trend.filter(|trend| can_count || matches!(trend, Trend::Still))
+}
+
+fn trend(body: &Body, head: BlockId, test: ExprId) -> Option<Trend> {
+    use BinaryOp::{Greater, GreaterEqual, Less, LessEqual};
+    // The step is mostly the last statement, so a sound loop is soon ruled out.
+    let changing =
+        |var: Var| body.statement(head).rev().filter(move |&it| body.changes(it).contains(&var));
+    let stands_still = |expr: ExprId| {
+        let mut is_still = true;
+        body.for_each_variable(expr, &mut |var| {
+            is_still = is_still && changing(var).next().is_none()
+        });
+        is_still.then_some(Trend::Still)
+    };
+    let drifts = |side: ExprId, is_upward: bool| match body.exprs[side].kind {
+        ExprKind::Variable(var) if changing(var).next().is_some() => {
+            let is_away = |block: BlockId| {
+                increment(body, block, var)
+                    .is_some_and(|by| by.is_zero() || (by > IBig::ZERO) == is_upward)
+            };
+            changing(var).all(is_away).then_some(Trend::Away { var, is_upward })
+        }
+        _ => stands_still(side),
+    };
+    let (first, second) = match body.exprs[test].kind {
+        ExprKind::Binary(op, left, right) if op.is_connective() => {
+            (trend(body, head, left)?, trend(body, head, right)?)
+        }
+        ExprKind::Binary(Less | LessEqual, low, high)
+        | ExprKind::Binary(Greater | GreaterEqual, high, low) => {
+            (drifts(low, false)?, drifts(high, true)?)
+        }
+        _ => return stands_still(test),
+    };
+    Some(if matches!(first, Trend::Still) { second } else { first })
 }

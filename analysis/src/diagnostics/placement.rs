@@ -3,16 +3,20 @@
 use std::cell::LazyCell;
 use std::fmt::Write as _;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use while_ls_syntax::Tree;
 
 use super::finding::{Anchor, Finding, LINES};
 use super::rules;
-use super::suppression::Suppressions;
+use super::rules::misspelt_name::Misspelling;
+use super::rules::undefined_variable::AddInput;
+use super::rules::unused_ignore::{self, Use};
+use super::suppression::{Suppressions, suppressions};
 use crate::answers::{Code, Diagnostic, Related, Severity, Span};
 use crate::collections::BitSet;
 use crate::dataflow::{self, facts::Facts};
 use crate::db::{self, Db, Key};
-use crate::ir::{BlockId, BodyId, Context};
+use crate::ir::{BlockId, BodyId, Context, Role};
 use crate::lower::{self, Locator};
 use crate::rewrite::Draft;
 
@@ -21,6 +25,8 @@ pub(super) struct Placed {
     pub(super) diagnostics: Vec<Diagnostic>,
     /// The findings of the rules that see the whole file.
     pub(super) of_file: Vec<(BodyId, Finding)>,
+    /// Both spellings of each misspelt name. That one is undefined needs no second warning.
+    misspelt: FxHashSet<String>,
     pub(super) frozen: FxHashMap<BodyId, BitSet<BlockId>>,
     /// For each body, those of its findings that are shown and can be fixed.
     pub(super) fixable: FxHashMap<BodyId, Vec<u32>>,
@@ -39,41 +45,75 @@ pub(crate) fn draft<'a>(db: &'a dyn Db, body: BodyId, frozen: &'a BitSet<BlockId
 #[salsa::tracked(no_eq)]
 pub(super) fn placed(db: &dyn Db) -> Placed {
     dataflow::prepare(db);
-    let tree = db::tree(db);
-    let suppressions = Suppressions::of(tree);
-    let mut placed = Placed { of_file: rules::check_file(db), ..Placed::default() };
-    for (at, (body, finding)) in (0..).zip(&placed.of_file) {
-        let locator = dataflow::locator(db, *body);
-        if !is_silenced(&suppressions, locator, finding) {
-            placed.diagnostics.push(place(locator, finding, (BodyId::NONE.0, at)));
-        }
-    }
-    for (body, &name) in lower::outline(db).names.entries().filter(|_| tree.first_error().is_none())
-    {
+    let suppressions = suppressions(db);
+    let mut silencer = Silencer { suppressions, uses: vec![Use::None; suppressions.0.len()] };
+    let mut placed = Placed::default();
+    // They come first, so that "did you mean" is the first fix at its place.
+    rules::check_file(db)
+        .into_iter()
+        .for_each(|(body, it)| placed.add_of_file(db, body, it, &mut silencer));
+    for (body, &name) in lower::outline(db).names.entries() {
         let findings = body_findings(db, Key::new(db, name));
         if !findings.is_empty() {
-            placed.add_body(db, body, findings, &suppressions);
+            placed.add_body(db, body, findings, &mut silencer);
         }
+    }
+    for finding in unused_ignore::check(db::tree(db), suppressions, &silencer.uses) {
+        placed.add_of_file(db, BodyId::MAIN, finding, &mut silencer);
     }
     placed.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     placed
 }
 
+/// The finding that a diagnostic stands for, and its body.
+pub(super) fn finding_of<'db>(db: &'db dyn Db, diagnostic: &Diagnostic) -> (BodyId, &'db Finding) {
+    let (body, index) = (BodyId(diagnostic.cause.0), diagnostic.cause.1 as usize);
+    if body == BodyId::NONE {
+        let (body, finding) = &placed(db).of_file[index];
+        return (*body, finding);
+    }
+    (body, &body_findings(db, lower::key(db, body))[index])
+}
+
 impl Placed {
+    fn add_of_file(
+        &mut self,
+        db: &dyn Db,
+        body: BodyId,
+        finding: Finding,
+        silencer: &mut Silencer<'_>,
+    ) {
+        let locator = dataflow::locator(db, body);
+        if !silencer.silences(locator, &finding) {
+            if let Some(Misspelling { wrong, right }) = finding.remedy() {
+                self.misspelt.extend([locator.body.name(*wrong).to_owned(), right.clone()]);
+            }
+            self.diagnostics.push(place(
+                locator,
+                &finding,
+                (BodyId::NONE.0, self.of_file.len() as u32),
+            ));
+            self.of_file.push((body, finding));
+        }
+    }
+
     fn add_body(
         &mut self,
         db: &dyn Db,
         body: BodyId,
         findings: &[Finding],
-        suppressions: &Suppressions,
+        silencer: &mut Silencer<'_>,
     ) {
         let locator = dataflow::locator(db, body);
-        let frozen = frozen_blocks(suppressions, locator, findings);
+        let frozen = frozen_blocks(silencer.suppressions, locator, findings);
         let removable =
             LazyCell::new(|| Facts::new(dataflow::context(db, body)).useless_assignments(&frozen));
         let mut fixable = Vec::with_capacity(findings.len());
         for (at, finding) in (0..).zip(findings) {
-            if is_silenced(suppressions, locator, finding) {
+            let is_misspelt = |it: &AddInput| self.misspelt.contains(locator.body.name(it.var));
+            let has_other_cause =
+                finding.severity != Severity::Error && finding.remedy().is_some_and(is_misspelt);
+            if silencer.silences(locator, finding) || has_other_cause {
                 continue;
             }
             let mut diagnostic = place(locator, finding, (body.0, at));
@@ -122,17 +162,53 @@ fn frozen_blocks(
     frozen
 }
 
-/// An error stays, as it explains why a command refuses the file.
-fn is_silenced(suppressions: &Suppressions, locator: Locator<'_>, finding: &Finding) -> bool {
-    !suppressions.is_empty()
-        && finding.severity != Severity::Error
-        && reach(locator, finding)
-            .any(|span| suppressions.on(locator.tree, span).any(|it| it == finding.code))
+struct Silencer<'a> {
+    suppressions: &'a Suppressions,
+    /// For each word of the comments.
+    uses: Vec<Use>,
 }
 
-/// The text on whose lines a comment silences a finding.
+impl Silencer<'_> {
+    /// An error stays, as it explains why a command refuses the file.
+    fn silences(&mut self, locator: Locator<'_>, finding: &Finding) -> bool {
+        if self.uses.is_empty() || finding.severity == Severity::Error {
+            return false;
+        }
+        let words =
+            reach(locator, finding).flat_map(|it| self.suppressions.indices_on(locator.tree, it));
+        let (own, others): (Vec<usize>, Vec<usize>) =
+            words.partition(|&at| self.suppressions.0[at].code == Some(finding.code));
+        own.iter().for_each(|&at| self.uses[at] = Use::Silences);
+        for at in others.into_iter().filter(|_| own.is_empty()) {
+            if self.uses[at] == Use::None {
+                self.uses[at] = Use::Beside(finding.code);
+            }
+        }
+        !own.is_empty()
+    }
+}
+
+/// The text on whose lines a comment silences a finding: its block, and the test that it lies behind.
 fn reach(locator: Locator<'_>, finding: &Finding) -> impl Iterator<Item = Span> {
-    std::iter::once(Span::at(span_of(locator, finding.anchor).start))
+    let own = match (finding.anchor, finding.anchor.block(locator.body)) {
+        (_, Some(block)) => {
+            let start = Span::at(locator.statement_span(block).start);
+            let is_first = locator.body.blocks[block].role == Role::Statement;
+            [Some(locator.block_span(block)), is_first.then_some(start)]
+        }
+        (Anchor::Text(span), _) => [Some(block_around(locator.tree, span)), None],
+        (anchor, _) => [Some(span_of(locator, anchor)), None],
+    };
+    let tests = finding.links.iter().filter(|_| finding.code == Code::UnreachableCode);
+    own.into_iter().flatten().chain(tests.map(move |&test| span_of(locator, test)))
+}
+
+/// The block that holds the start of a span, or else that start.
+fn block_around(tree: &Tree, span: Span) -> Span {
+    let spans = |block: &while_ls_syntax::Block| tree.span(&block.outer);
+    let next = tree.blocks.partition_point(|block| spans(block).end <= span.start);
+    let around = tree.blocks.get(next).map(spans).filter(|block| block.start <= span.start);
+    around.unwrap_or(Span::at(span.start))
 }
 
 fn span_of(locator: Locator<'_>, anchor: Anchor) -> Span {

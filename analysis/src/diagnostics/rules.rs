@@ -1,14 +1,20 @@
 //! The rules. A new one is a file here and a line in one of the two lists.
 
+mod ambiguous_bound;
 pub(super) mod constant_expression;
 mod copy_propagation;
 mod division_by_zero;
+mod endless_loop;
+mod failing_assertion;
+pub(super) mod misspelt_name;
 mod not_straight_line;
 mod partially_dead_assignment;
 pub(super) mod redundant_expression;
 pub(super) mod syntax;
-mod undefined_variable;
+pub(super) mod undefined_variable;
 pub(super) mod unreachable_code;
+pub(super) mod unused_ignore;
+mod unused_procedure;
 pub(super) mod useless_assignment;
 
 use super::checker::Checker;
@@ -22,6 +28,9 @@ const OF_BODY: &[fn(&mut Checker<'_>)] = &[
     unreachable_code::check,
     useless_assignment::check,
     undefined_variable::check,
+    endless_loop::check,
+    failing_assertion::check,
+    ambiguous_bound::check,
     partially_dead_assignment::check,
     division_by_zero::check,
     constant_expression::check,
@@ -32,7 +41,8 @@ const OF_BODY: &[fn(&mut Checker<'_>)] = &[
 ];
 
 /// Each sees the whole file after every edit, and names the body that a finding belongs to.
-const OF_FILE: &[fn(&dyn Db, &mut Vec<(BodyId, Finding)>)] = &[syntax::check];
+const OF_FILE: &[fn(&dyn Db, &mut Vec<(BodyId, Finding)>)] =
+    &[syntax::check, misspelt_name::check, unused_procedure::check];
 
 pub(super) fn check_body(cx: Context<'_>) -> Vec<Finding> {
     if cx.body.is_silent {

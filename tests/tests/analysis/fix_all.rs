@@ -6,7 +6,7 @@ use while_ls_tests::fixes::{check_fix_all, open};
 #[track_caller]
 fn check(disabled: &[Code], text: &str, expected: &str) {
     let snapshot = open(text);
-    assert_eq!(snapshot.fix_all(disabled).as_deref(), Ok(expected));
+    assert_eq!(snapshot.fix_all_unsafely(disabled).as_deref(), Ok(expected));
     check_fix_all(&snapshot);
 }
 

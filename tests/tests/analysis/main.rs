@@ -1,6 +1,8 @@
 //! Findings, fixes and passes, through the public API and against the naive references.
 
 mod bodies;
+mod bugs;
+mod calls;
 mod code_motion;
 mod findings;
 mod fix_all;
@@ -9,6 +11,7 @@ mod passes;
 mod promise;
 mod properties;
 mod reference;
+mod unfinished;
 
 use while_ls_analysis::{Document, Options, Pass, Snapshot};
 use while_ls_tests::ast::Program;

@@ -4,6 +4,7 @@ use crate::answers::{Code, Fix, Interpretation};
 use crate::dataflow::foldings::Folding;
 use crate::diagnostics::checker::Checker;
 use crate::diagnostics::finding::{Anchor, Finding, Remedy, planned, quote, shortened};
+use crate::ir::BlockKind;
 use crate::passes::fold;
 use crate::rewrite::{Draft, Plan};
 
@@ -13,12 +14,15 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         if !checker.matters(folding.block) {
             continue;
         }
-        let finding = (cx.options.interpretation != Interpretation::Free).then(|| {
-            let (expr, value) = (quote(cx.body, folding.node), folding.value.to_string());
-            let message = format!("`{expr}` is always {} here", shortened(&value));
-            Finding::hint(Code::ConstantExpression, Anchor::Node(folding.node), message)
-                .fixed_by(folding.clone())
-        });
+        // An assertion that holds is doing its job.
+        let is_assertion = cx.body.blocks[folding.block].kind == BlockKind::Assert;
+        let finding =
+            (cx.options.interpretation != Interpretation::Free && !is_assertion).then(|| {
+                let (expr, value) = (quote(cx.body, folding.node), folding.value.to_string());
+                let message = format!("`{expr}` is always {} here", shortened(&value));
+                Finding::hint(Code::ConstantExpression, Anchor::Node(folding.node), message)
+                    .fixed_by(folding.clone())
+            });
         checker.claim(folding.node, finding);
     }
 }

@@ -7,15 +7,23 @@ use crate::dataflow::solver::solve;
 use crate::dataflow::unset::MaybeUnset;
 use crate::diagnostics::checker::Checker;
 use crate::diagnostics::finding::{Anchor, Finding, Remedy, name};
-use crate::ir::{BlockId, BlockKind, BodyKind, Context, ExprKind, Role, Scope, Var};
+use crate::ir::{BlockId, BlockKind, BodyKind, Context, ExprKind, Role, Scope, Traits, Var};
 use crate::rewrite::{Draft, add_input};
 
-pub(in crate::diagnostics) struct AddInput(Var);
+pub(in crate::diagnostics) struct AddInput {
+    pub(in crate::diagnostics) var: Var,
+    is_ever_set: bool,
+}
+
+/// Whether a finding of this rule is about a variable that nothing assigns.
+pub(in crate::diagnostics) fn is_never_set(finding: &Finding) -> bool {
+    finding.remedy::<AddInput>().is_some_and(|remedy| !remedy.is_ever_set)
+}
 
 pub(super) fn check(checker: &mut Checker<'_>) {
     let can_finish =
         checker.facts.foldings().reaches(checker.facts.cx.body, checker.facts.cx.body.end());
-    report_all(checker, &Foldings::default(), can_finish);
+    report_all(checker, checker.facts.foldings(), can_finish);
 }
 
 /// Straight-line code must define even what it does not need. Returns whether it found anything.
@@ -77,7 +85,7 @@ fn use_of(cx: Context<'_>, block: BlockId, var: Var) -> Option<Anchor> {
         ExprKind::Variable(read) => read == var,
         ExprKind::Call(call) => {
             let callee = body.callee(call);
-            callee.reads.contains(&var) && !callee.traits.has(crate::ir::Traits::UNFINISHED)
+            callee.reads.contains(&var) && !callee.traits.has(Traits::UNFINISHED)
         }
         _ => false,
     });
@@ -96,13 +104,13 @@ fn describe(cx: Context<'_>, var: Var, anchor: Anchor, is_ever_set: bool) -> Fin
     // Straight-line code keeps its inputs and outputs apart.
     let may_be_input = !cx.options.is_slc || !cx.body.outputs.iter().flatten().any(|&it| it == var);
     Finding { severity, ..Finding::warning(Code::UndefinedVariable, anchor, message) }
-        .fixed_if(may_be_input, AddInput(var))
+        .fixed_if(may_be_input, AddInput { var, is_ever_set })
 }
 
 impl Remedy for AddInput {
     fn fixes(&self, draft: Draft<'_>) -> Vec<Fix> {
-        let title = format!("Add `{}` to the inputs", name(draft.body(), self.0));
-        let edits = add_input(draft.locator.tree, draft.body().name(self.0));
+        let title = format!("Add `{}` to the inputs", name(draft.body(), self.var));
+        let edits = add_input(draft.locator.tree, draft.body().name(self.var));
         Vec::from_iter(edits.map(|edits| Fix { title, edits }))
     }
 }
