@@ -293,6 +293,12 @@ impl Body {
         Ids::new(node + 1 - u32::from(self.expr_at(node).size), node + 1)
     }
 
+    /// The node that a node is an operand of.
+    pub(crate) fn parent(&self, node: NodeId) -> Option<NodeId> {
+        let mut later = Ids::new(node + 1, self.nodes_of(self.block_of(node)).end);
+        later.find(|&other| self.subtree(other).contains(node))
+    }
+
     /// The nodes of the two operands of a binary node.
     #[inline]
     pub(crate) fn operand_nodes(&self, node: NodeId) -> [NodeId; 2] {

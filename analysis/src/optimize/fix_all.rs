@@ -22,12 +22,10 @@ pub(crate) fn fix_all(db: &dyn Db, disabled: &[Code]) -> Result<String, Error> {
     pipeline.repeat(|pipeline| {
         for stage in BULK_STAGES {
             let plan = |draft: Draft<'_>| {
-                diagnostics::bulk_plan(
-                    draft.cx.db,
-                    lower::body_of(draft.locator.procedure),
-                    stage,
-                    disabled,
-                )
+                let body = lower::body_of(draft.locator.procedure);
+                let mut plan = diagnostics::bulk_plan(draft.cx.db, body, stage, disabled);
+                plan.remove_emptied_ifs(draft);
+                plan
             };
             if pipeline.apply(None, plan)? {
                 return Ok(true);

@@ -3,7 +3,7 @@
 use crate::collections::Ids;
 use crate::dataflow::constants;
 use crate::dataflow::facts::Facts;
-use crate::ir::{Arm, BlockId, BlockKind, Body, NodeId, Role, Traits};
+use crate::ir::{Arm, BinaryOp, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Traits};
 use crate::rewrite::{Draft, Plan, Value};
 
 /// Leaves what is inside a pruned `if` for the next round.
@@ -31,9 +31,29 @@ pub(crate) fn fold(draft: Draft<'_>, node: NodeId, value: constants::Value, plan
     }
     match value {
         constants::Value::Number(number) => plan.replace(node, Value::Number(number)),
-        constants::Value::Truth(truth) => plan.replace(node, Value::Truth(truth)),
+        constants::Value::Truth(truth) => fold_test(draft.body(), node, truth, plan),
     }
     plan.end_rewrite();
+}
+
+/// Leaves no `true` or `false` as an operand: it goes, or it decides what it is an operand of.
+fn fold_test(body: &Body, mut node: NodeId, mut truth: bool, plan: &mut Plan) {
+    while let Some(parent) = body.parent(node) {
+        match body.expr_at(parent).kind {
+            ExprKind::Binary(op, ..) if truth != (op == BinaryOp::Or) => {
+                return plan.drop_operand(node, parent);
+            }
+            ExprKind::Binary(_, left, _)
+                if node == parent - 1 && body.exprs[left].traits.has(Traits::OBSERVABLE) =>
+            {
+                break;
+            }
+            ExprKind::Binary(..) => {}
+            _ => truth = !truth,
+        }
+        node = parent;
+    }
+    plan.replace(node, Value::Truth(truth));
 }
 
 pub(crate) enum Pruning {
@@ -42,7 +62,8 @@ pub(crate) enum Pruning {
     Statements(Ids<BlockId>),
 }
 
-/// Plans the prunings that lie in no other, and returns the blocks that they cover, in order.
+/// Plans the prunings that lie in no other, and of the rest those that unwrap an `if` in a kept arm.
+/// Returns the blocks that they cover, in order.
 pub(crate) fn prune(
     draft: Draft<'_>,
     mut prunings: Vec<Pruning>,
@@ -55,19 +76,27 @@ pub(crate) fn prune(
     };
     prunings.sort_by_key(|pruning| extent(pruning).start);
     let mut covered: Vec<Ids<BlockId>> = Vec::new();
-    for pruning in prunings {
+    // The pruned statements around the next one, each with what is kept of it.
+    let mut around: Vec<(Ids<BlockId>, Ids<BlockId>)> = Vec::new();
+    for pruning in prunings.into_iter().filter(|pruning| is_allowed(draft, pruning)) {
         let blocks = extent(&pruning);
-        if covered.last().is_some_and(|last| blocks.start < last.end)
-            || !is_allowed(draft, &pruning)
-        {
-            continue;
-        }
+        while around.pop_if(|(outer, _)| outer.end <= blocks.start).is_some() {}
+        let (is_outermost, is_kept) =
+            (around.is_empty(), around.last().is_none_or(|(_, kept)| kept.contains(blocks.start)));
         match pruning {
-            Pruning::Test(arm) if does_something(body, arm) => plan.unwrap(arm),
-            _ => body.statements(blocks).for_each(|block| plan.remove(block)),
+            Pruning::Test(arm) if is_kept && does_something(body, arm) => {
+                plan.unwrap(arm);
+                around.push((blocks, body.blocks_in(Some(arm))));
+            }
+            _ => {
+                body.statements(blocks)
+                    .filter(|_| is_outermost)
+                    .for_each(|block| plan.remove(block));
+                around.push((blocks, Ids::default()));
+            }
         }
         plan.end_rewrite();
-        covered.push(blocks);
+        covered.extend(is_outermost.then_some(blocks));
     }
     covered
 }

@@ -80,10 +80,7 @@ fn plan(draft: Draft<'_>, uselessness: Uselessness) -> Plan {
     arrivals.sort_by_key(|instance| (instance.part, Reverse(instance.round), instance.pattern));
     for instance in arrivals {
         plan.resume_rewrite(dependent.root(body.changes(instance.origin)[0].0));
-        plan.insert(
-            skeleton.start_of(instance.part),
-            Statement::Copy(motion.patterns[instance.pattern].model),
-        );
+        plan.insert(skeleton.start_of(instance.part), Statement::Copy(instance.origin));
     }
     plan
 }

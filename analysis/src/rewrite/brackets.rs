@@ -1,18 +1,20 @@
 //! Brackets around a bare body.
 
-use while_ls_syntax::{BodyId, StmtId, StmtKind, TokenId, TokenKind, Tree};
+use while_ls_syntax::{BodyId, Span, StmtId, StmtKind, TokenId, TokenKind, Tree};
 
 use super::changes::Changes;
 use super::draft::Draft;
-use super::editor::{Editor, Ending, EndingKind};
+use super::editor::Editor;
+use super::endings::{Ending, EndingKind};
 use super::excerpt;
+use super::margins::Shift;
+use super::outline::children_backwards;
 use super::script::Script;
 use crate::answers::TextEdit;
 
 /// Brackets a body as it is read now.
 pub(crate) fn enclose(draft: Draft<'_>, body: BodyId) -> Option<Vec<TextEdit>> {
-    let edits =
-        enclose_through(draft, body, Changes::none(draft.locator.tree).last_survivor(body)?);
+    let edits = enclose_through(draft, body, children_backwards(draft.locator.tree, body).next()?);
     excerpt::check(&Script::empty(draft), &edits).is_ok().then_some(edits)
 }
 
@@ -22,7 +24,8 @@ pub(crate) fn enclose_with_followers(draft: Draft<'_>, body: BodyId) -> Option<V
 }
 
 fn enclose_through(draft: Draft<'_>, body: BodyId, last: StmtId) -> Vec<TextEdit> {
-    let mut editor = Editor::new(draft.locator.tree, draft.dialect);
+    let script = Script::empty(draft);
+    let mut editor = Editor::new(&script);
     editor.bracket(body, last, draft.locator.tree.stmts[last].tokens.end - 1);
     editor.finish()
 }
@@ -44,8 +47,47 @@ fn last_follower(tree: &Tree, body: BodyId) -> Option<StmtId> {
     siblings.take_while(looks_inside).last()
 }
 
+/// A body that moves to lines of its own goes one level deeper.
+pub(super) fn expansion_shift(script: &Script<'_>, body: BodyId) -> Shift {
+    let (tree, first) = (script.tree, script.tree.bodies[body].opener + 1);
+    let end =
+        children_backwards(tree, body).next().map_or(first, |last| tree.stmts[last].tokens.end);
+    let span = tree.span(&(first..end));
+    let from = tree.margin(span.start).to_owned();
+    Shift { span, to: from.clone() + &script.dialect.indent, from }
+}
+
 impl Editor<'_> {
-    pub(super) fn bracket(&mut self, body: BodyId, last: StmtId, last_token: TokenId) {
+    /// Gives a body its brackets, its own lines, or both.
+    pub(super) fn open_and_close(&mut self, id: BodyId, last: StmtId, changes: &Changes<'_>) {
+        let (tree, token) = (self.tree, changes.last_token(last));
+        if !changes.expanded.contains(&id) {
+            return self.bracket(id, last, token);
+        }
+        let (body, (open, close)) = (&tree.bodies[id], &self.dialect.brackets);
+        let gap = |token: TokenId| {
+            Span::new(tree.tokens[token - 1].span.end, tree.tokens[token].span.start)
+        };
+        let (outer, inner) = (self.line_break(body.opener), self.line_break(body.opener + 1));
+        if changes.bracketed.contains(&id) {
+            self.edit(gap(body.opener + 1), format!(" {open}{inner}"));
+            let text = outer + close;
+            return self.endings.push(Ending {
+                token,
+                stmt: last,
+                kind: EndingKind::Closer,
+                text,
+                ends_with_closer: true,
+            });
+        }
+        self.edit(gap(body.opener + 1), inner);
+        let next = tree.skip_separators(tree.stmts[last].tokens.end);
+        if !tree.tokens[next].starts_line && tree.comments_in(gap(next)).is_empty() {
+            self.edit(gap(next), outer);
+        }
+    }
+
+    fn bracket(&mut self, body: BodyId, last: StmtId, last_token: TokenId) {
         let (tree, (open, close)) = (self.tree, &self.dialect.brackets);
         let opener = tree.bodies[body].opener;
         let first = tree.tokens[opener + 1];
@@ -63,6 +105,12 @@ impl Editor<'_> {
             self.insert(first.span.start, format!("{open}{padding}"));
             format!("{padding}{close}")
         };
-        self.endings.push(Ending { token: last_token, stmt: last, kind: EndingKind::Closer, text });
+        self.endings.push(Ending {
+            token: last_token,
+            stmt: last,
+            kind: EndingKind::Closer,
+            text,
+            ends_with_closer: true,
+        });
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use while_ls_syntax::unstable::BlockForm;
-use while_ls_syntax::{BodyId, BodyStyle, StmtId, StmtKind, TokenId, Tree};
+use while_ls_syntax::{BodyId, BodyStyle, Span, StmtId, StmtKind, TokenId, TokenKind, Tree};
 
-use super::outline::{child_before, children_backwards, has_own_scope, is_code};
+use super::outline::{child_before, children_backwards, has_own_scope, is_code, only_child};
 use super::script::{Anchor, New, Script};
 
 /// Each level adds to the one before it.
@@ -19,6 +19,18 @@ pub(super) enum Caution {
     LeaveSkips,
 }
 
+/// How a body takes the place of its `if`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unwrapping {
+    /// Its statements join those around the `if`.
+    Spliced,
+    /// It stands in brackets: as the body that the `if` was, for the sake of its scope, or so that a
+    /// bare body at its end takes nothing that follows.
+    Grouped,
+    /// It keeps its own lines, below the line on which the `if` started a body.
+    InPlace,
+}
+
 #[derive(Default)]
 pub(super) struct Change {
     pub(super) before: Vec<New>,
@@ -26,12 +38,11 @@ pub(super) struct Change {
     pub(super) new_else: Vec<New>,
     /// With anything `before`, that takes its place.
     pub(super) is_removed: bool,
-    /// A declarator loses its initialiser, and stays.
-    pub(super) is_uninitialised: bool,
-    /// This body takes its place.
-    pub(super) unwrapped: Option<BodyId>,
-    /// That body stands in brackets, so that a bare body at its end takes nothing that follows.
-    pub(super) is_grouped: bool,
+    /// It is the last link of a chain, and goes with its `else`.
+    pub(super) takes_else: bool,
+    /// It is the link before that.
+    pub(super) loses_else: bool,
+    pub(super) unwrapped: Option<(BodyId, Unwrapping)>,
 }
 
 pub(super) struct Changes<'t> {
@@ -41,35 +52,17 @@ pub(super) struct Changes<'t> {
     pub(super) in_empty: BTreeMap<BodyId, Vec<New>>,
     /// The bare bodies that get brackets.
     pub(super) bracketed: BTreeSet<BodyId>,
-    /// The removed statements that take their comments with them.
-    pub(super) moved: BTreeSet<StmtId>,
+    /// The bodies that start in mid-line, and move to lines of their own.
+    pub(super) expanded: BTreeSet<BodyId>,
+    /// The unwrapped bodies that lose their brackets.
+    dissolved: BTreeSet<BodyId>,
 }
 
 impl<'t> Changes<'t> {
-    pub(super) fn none(tree: &'t Tree) -> Self {
-        let (of, in_empty, bracketed, moved) = Default::default();
-        Self { tree, of, in_empty, bracketed, moved }
-    }
-
     pub(super) fn new(script: &Script<'t>, caution: Caution) -> Self {
-        let tree = script.tree;
-        let mut changes = Self { moved: script.moved.clone(), ..Self::none(tree) };
-        for &stmt in &script.removed {
-            let is_declarator = tree.declarator(stmt).is_some();
-            let change = changes.at(stmt);
-            (change.is_removed, change.is_uninitialised) = (!is_declarator, is_declarator);
-        }
-        for (&stmt, &body) in &script.unwrapped {
-            let ends_open = changes.last_survivor(body).and_then(|last| changes.open_end(last));
-            let is_grouped = match caution {
-                Caution::Minimal => false,
-                Caution::BracketNeighbours => ends_open.is_some(),
-                Caution::BracketAll | Caution::LeaveSkips => !tree.is_closed,
-            };
-            let change = changes.at(stmt);
-            (change.unwrapped, change.is_grouped) =
-                (Some(body), is_grouped || has_own_scope(tree, body));
-        }
+        let (of, in_empty, bracketed, expanded, dissolved) = Default::default();
+        let mut changes = Self { tree: script.tree, of, in_empty, bracketed, expanded, dissolved };
+        script.removed.iter().for_each(|&stmt| changes.at(stmt).is_removed = true);
         for (&anchor, news) in &script.inserted {
             let list = match anchor {
                 Anchor::Before(stmt) => &mut changes.at(stmt).before,
@@ -79,6 +72,11 @@ impl<'t> Changes<'t> {
             };
             list.clone_from(news);
         }
+        for (&stmt, &body) in &script.unwrapped {
+            let how = changes.unwrapping(stmt, body, caution);
+            changes.at(stmt).unwrapped = Some((body, how));
+            changes.dissolved.extend((how != Unwrapping::Grouped).then_some(body));
+        }
         changes.fill_gaps(&New::skip(script.dialect), caution);
         changes.bracket_what_grows();
         match caution {
@@ -86,7 +84,44 @@ impl<'t> Changes<'t> {
             Caution::BracketNeighbours => changes.bracket_neighbours(script),
             Caution::BracketAll | Caution::LeaveSkips => changes.bracket_all(),
         }
+        changes.expand();
         changes
+    }
+
+    fn unwrapping(&self, stmt: StmtId, id: BodyId, caution: Caution) -> Unwrapping {
+        let tree = self.tree;
+        let (body, parent) = (&tree.bodies[id], tree.stmts[stmt].parent);
+        let is_alone = only_child(tree, parent) == Some(stmt)
+            && tree.bodies[parent].style != BodyStyle::Wrapper
+            && !self.of.contains_key(&stmt)
+            && !self.dissolved.contains(&parent);
+        let is_enclosed = is_alone && !tree.bodies[parent].style.is_bare();
+        let needs_brackets = match caution {
+            Caution::Minimal => false,
+            Caution::BracketNeighbours => {
+                self.last_survivor(id).and_then(|last| self.open_end(last)).is_some()
+            }
+            Caution::BracketAll | Caution::LeaveSkips => !tree.is_closed,
+        };
+        let is_in_mid_line = is_alone && !tree.tokens[tree.stmts[stmt].tokens.start].starts_line;
+        let has_own_lines = tree.tokens[body.opener + 1].starts_line;
+        let is_bracketed_body =
+            body.style == BodyStyle::Bracketed && (has_own_lines || only_child(tree, id).is_none());
+        if !is_enclosed
+            && (needs_brackets || has_own_scope(tree, id) || (is_in_mid_line && is_bracketed_body))
+        {
+            Unwrapping::Grouped
+        } else if is_in_mid_line && has_own_lines {
+            Unwrapping::InPlace
+        } else {
+            Unwrapping::Spliced
+        }
+    }
+
+    /// Whether a statement is the last of a body whose own `if` goes too.
+    pub(super) fn ends_unwrapped_body(&self, stmt: StmtId) -> bool {
+        let stmt = &self.tree.stmts[stmt];
+        self.dissolved.contains(&stmt.parent) && stmt.end == self.tree.bodies[stmt.parent].stmts.end
     }
 
     /// Whether a statement leaves nothing in its place.
@@ -103,11 +138,20 @@ impl<'t> Changes<'t> {
         loop {
             let body = match self.of.get(&stmt) {
                 Some(change) if change.is_removed => None,
-                Some(&Change { unwrapped: Some(body), is_grouped, .. }) => {
-                    if let Some(closer) = self.tree.bodies[body].closer.filter(|_| is_grouped) {
-                        return closer;
+                Some(&Change { unwrapped: Some((body, how)), .. }) => {
+                    match self.tree.bodies[body].closer {
+                        Some(closer) if how == Unwrapping::Grouped && !self.tree.is_closed => {
+                            return closer;
+                        }
+                        _ => Some(body),
                     }
-                    Some(body)
+                }
+                Some(change) if change.loses_else => {
+                    let then = self.tree.stmts[stmt].kind.bodies().next();
+                    match then.and_then(|then| self.tree.bodies[then].closer) {
+                        Some(closer) => return closer,
+                        None => then,
+                    }
                 }
                 _ => self.open_end(stmt),
             };
@@ -166,9 +210,64 @@ impl<'t> Changes<'t> {
                     change.before.append(&mut change.after);
                     touched.insert(tree.stmts[group].parent);
                 }
-                None => self.of.entry(body.stmts.start).or_default().before.push(skip.clone()),
+                None => match body
+                    .owner
+                    .filter(|_| caution == Caution::Minimal && self.is_chain_link(id))
+                {
+                    Some(owner) => {
+                        (self.at(owner).loses_else, self.at(body.stmts.start).takes_else) =
+                            (true, true)
+                    }
+                    None => self.at(body.stmts.start).before.push(skip.clone()),
+                },
             }
         }
+    }
+
+    /// Whether a body is the `if` of an `else if`.
+    fn is_chain_link(&self, id: BodyId) -> bool {
+        let (tree, body) = (self.tree, &self.tree.bodies[id]);
+        let next = tree.tokens[body.opener + 1];
+        body.style == BodyStyle::Single
+            && tree.tokens[body.opener].kind == TokenKind::Else
+            && next.kind == TokenKind::If
+            && !next.starts_line
+    }
+
+    /// A body of several lines does not go on starting in mid-line once it has brackets or a new
+    /// first statement.
+    fn expand(&mut self) {
+        let tree = self.tree;
+        let grows = |(&stmt, change): (&StmtId, &Change)| {
+            let parent = tree.stmts[stmt].parent;
+            let is_preceded = change.before.len() > usize::from(change.is_removed);
+            (is_preceded
+                && only_child(tree, parent) == Some(stmt)
+                && !self.dissolved.contains(&parent))
+            .then_some(parent)
+        };
+        let should_expand = |&id: &BodyId| {
+            let body = &tree.bodies[id];
+            let (Some(owner), Some(stmt)) = (body.owner, only_child(tree, id)) else {
+                return false;
+            };
+            let (opener, span) = (tree.tokens[body.opener], tree.span(&tree.stmts[stmt].tokens));
+            let is_multi_line = tree.stmts[stmt].end > stmt + 1
+                && tree.line_of(span.start) < tree.line_of(span.end);
+            let follows_own_lines = opener.kind == TokenKind::Else
+                && tree.stmts[owner]
+                    .kind
+                    .bodies()
+                    .next()
+                    .is_some_and(|then| tree.tokens[tree.bodies[then].opener + 1].starts_line);
+            (is_multi_line || follows_own_lines)
+                && tree.stmts[stmt].tokens.start == body.opener + 1
+                && !tree.tokens[body.opener + 1].starts_line
+                && tree.comments_in(Span::new(opener.span.end, span.start)).is_empty()
+                && (self.bracketed.contains(&id) || !body.style.is_bare())
+        };
+        let candidates = self.of.iter().filter_map(grows).chain(self.bracketed.iter().copied());
+        self.expanded = candidates.filter(should_expand).collect();
     }
 
     /// A file's only procedure would be read as the program itself if no code stood beside it.
@@ -189,7 +288,7 @@ impl<'t> Changes<'t> {
         let mut growth: BTreeMap<BodyId, isize> = BTreeMap::new();
         for (&stmt, change) in &self.of {
             let own = match change.unwrapped {
-                Some(body) if !change.is_grouped => tree.children(body).count(),
+                Some((body, Unwrapping::Spliced)) => tree.children(body).count(),
                 None if change.is_removed => 0,
                 _ => 1,
             };
@@ -203,9 +302,11 @@ impl<'t> Changes<'t> {
                 self.bracketed.insert(then);
             }
         }
-        let grows =
-            |&(body, growth): &(BodyId, isize)| growth > 0 && tree.bodies[body].style.is_bare();
-        self.bracketed.extend(growth.into_iter().filter(grows).map(|(body, _)| body));
+        let grows = |&(body, growth): &(BodyId, isize)| {
+            growth > 0 && tree.bodies[body].style.is_bare() && !self.dissolved.contains(&body)
+        };
+        let grown = Vec::from_iter(growth.into_iter().filter(grows).map(|(body, _)| body));
+        self.bracketed.extend(grown);
     }
 
     fn is_simple(&self, stmt: StmtId) -> bool {
@@ -228,6 +329,7 @@ impl<'t> Changes<'t> {
                 }
             }
         }
+        neighbours.retain(|&body| !self.is_chain_link(body));
         self.bracket_if_bare(neighbours);
     }
 
@@ -240,15 +342,27 @@ impl<'t> Changes<'t> {
         let tree = self.tree;
         let is_replaced =
             |(_, change): &(&StmtId, &Change)| change.is_removed || change.unwrapped.is_some();
-        let replaced: Vec<StmtId> =
+        let mut replaced: Vec<StmtId> =
             self.of.iter().filter(is_replaced).map(|(&stmt, _)| stmt).collect();
+        replaced.dedup_by(|&mut inner, &mut outer| inner < tree.stmts[outer].end);
+        let has_brackets = |body: BodyId| {
+            let change = only_child(tree, body).and_then(|stmt| self.of.get(&stmt));
+            change.is_some_and(|it| {
+                matches!(it.unwrapped, Some((_, Unwrapping::Grouped)))
+                    && it.before.is_empty()
+                    && it.after.is_empty()
+            })
+        };
         let stays = |owner: StmtId| {
             let earlier = &replaced[..replaced.partition_point(|&stmt| stmt <= owner)];
             earlier.last().is_none_or(|&stmt| tree.stmts[stmt].end <= owner)
         };
         let is_wanted = |&body: &BodyId| {
-            tree.bodies[body].style.is_bare() && tree.bodies[body].owner.is_some_and(stays)
+            tree.bodies[body].style.is_bare()
+                && tree.bodies[body].owner.is_some_and(stays)
+                && !has_brackets(body)
         };
-        self.bracketed.extend(bodies.into_iter().filter(is_wanted));
+        let wanted = Vec::from_iter(bodies.into_iter().filter(is_wanted));
+        self.bracketed.extend(wanted);
     }
 }

@@ -87,7 +87,7 @@ impl Shape<'_> {
         self.inserted(Anchor::Before(stmt));
         if let Some(&body) = script.unwrapped.get(&stmt) {
             self.body(body);
-        } else if !script.removed.contains(&stmt) {
+        } else if !script.removed.contains(&stmt) && !script.uninitialised.contains(&stmt) {
             self.statement(stmt);
         }
         self.inserted(Anchor::After(stmt));
@@ -144,7 +144,10 @@ impl Shape<'_> {
         for new in news {
             match new {
                 New::Block { form, .. } => self.form(*form),
-                New::Declaration(_) => {}
+                New::Declaration { initialisers, .. } => {
+                    (0..*initialisers).for_each(|_| self.form(BlockForm::Assign))
+                }
+                New::Commented { new, .. } => self.news(std::slice::from_ref(new)),
                 New::Moved { stmt, .. } => self.statement(*stmt),
                 New::If { then, otherwise, .. } => {
                     self.marks.push(Mark::If);

@@ -1,49 +1,56 @@
 //! Collects text edits, and makes them fit the text around them.
 
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use while_ls_syntax::{Dialect, Span, StmtId, TokenId, TokenKind, Tree};
+use while_ls_syntax::{Dialect, Span, TokenId, Tree};
 
+use super::comments::{Luggage, MARK};
+use super::endings::Ending;
 use super::labels::Labels;
+use super::margins::Margins;
+use super::script::Script;
 use crate::answers::TextEdit;
 
 pub(super) struct Editor<'t> {
     pub(super) tree: &'t Tree,
     pub(super) dialect: &'t Dialect,
+    /// The comments that are written elsewhere.
+    pub(super) carried: &'t BTreeSet<Span>,
     pub(super) labels: Labels,
+    pub(super) margins: Margins,
+    /// The tokens that get a line of their own.
+    pub(super) line_starters: FxHashSet<TokenId>,
     /// Text to delete together with the white space that would be left over.
     pub(super) holes: Vec<Span>,
     pub(super) deleted_separators: FxHashSet<TokenId>,
+    /// The last token of each statement that gives way to others.
+    pub(super) substituted: FxHashSet<TokenId>,
     pub(super) endings: Vec<Ending>,
+    pub(super) luggage: Vec<Luggage>,
+    pub(super) separates_closers: OnceCell<bool>,
+    pub(super) closers: OnceCell<Vec<TokenId>>,
     edits: Vec<TextEdit>,
 }
 
-/// Text for the end of a statement. Nested statements can end at one token, and the innermost's
-/// text comes first.
-pub(super) struct Ending {
-    pub(super) token: TokenId,
-    pub(super) stmt: StmtId,
-    pub(super) kind: EndingKind,
-    pub(super) text: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum EndingKind {
-    Else,
-    Statements,
-    Closer,
-}
-
 impl<'t> Editor<'t> {
-    pub(super) fn new(tree: &'t Tree, dialect: &'t Dialect) -> Self {
+    pub(super) fn new(script: &'t Script<'t>) -> Self {
         Self {
-            tree,
-            dialect,
+            tree: script.tree,
+            dialect: script.dialect,
+            carried: &script.carried,
             labels: Labels::default(),
+            margins: Margins::default(),
+            line_starters: FxHashSet::default(),
             holes: Vec::new(),
             deleted_separators: FxHashSet::default(),
+            substituted: FxHashSet::default(),
             endings: Vec::new(),
+            luggage: Vec::new(),
+            separates_closers: OnceCell::new(),
+            closers: OnceCell::new(),
             edits: Vec::new(),
         }
     }
@@ -61,11 +68,13 @@ impl<'t> Editor<'t> {
         let tree = self.tree;
         let span = tree.span(tokens);
         let mut line_break = self.line_break(tokens.start);
-        if !tree.tokens[tokens.start].starts_line {
+        if !tree.tokens[tokens.start].starts_line && !self.line_starters.contains(&tokens.start) {
             line_break += &self.dialect.indent;
         }
+        let is_multi_line =
+            tree.tokens[tokens.start].starts_line && tree.slice(span).contains(['\n', '\r']);
         let mut new = String::new();
-        for &comment in tree.comments_in(span) {
+        for comment in self.comments_in(span) {
             if new.is_empty() && !self.starts_line(span.start) {
                 // A blank after `--` would start a comment.
                 let before = &tree.text[..span.start as usize];
@@ -82,15 +91,27 @@ impl<'t> Editor<'t> {
             {
                 new += &line_break;
             }
-            new += tree.slice(comment);
-            new += if tree.is_line_comment(comment) { &line_break } else { " " };
+            new += &self.comment_text(comment, &line_break);
+            new += if tree.is_line_comment(comment) || is_multi_line { &line_break } else { " " };
         }
         self.edit(span, new + text);
     }
 
-    /// A line end, and the margin of a token's line.
+    /// A line end, and the margin that a token's line will have.
     pub(super) fn line_break(&self, token: TokenId) -> String {
-        [self.dialect.newline, self.tree.margin(self.tree.tokens[token].span.start)].concat()
+        [self.dialect.newline, &self.margins.at(self.tree, self.tree.tokens[token].span.start)]
+            .concat()
+    }
+
+    /// A line, without its end and without a byte-order mark.
+    pub(super) fn line(&self, line: u32) -> Span {
+        let tree = self.tree;
+        let end =
+            tree.line_starts.get(line as usize + 1).map_or(tree.text.len() as u32, |&next| next);
+        let text = tree.slice(Span::new(tree.line_starts[line], end));
+        let text = if line == 0 { text.strip_prefix('\u{feff}').unwrap_or(text) } else { text };
+        let start = end - text.len() as u32;
+        Span::new(start, start + text.trim_end_matches(['\n', '\r']).len() as u32)
     }
 
     pub(super) fn blanks_before(&self, offset: u32) -> u32 {
@@ -117,9 +138,14 @@ impl<'t> Editor<'t> {
     pub(super) fn finish(mut self) -> Vec<TextEdit> {
         self.place_endings();
         self.close_holes();
-        self.edits.sort_by_key(|edit| (edit.span.start, edit.span.end > edit.span.start));
-        let mut merged: Vec<TextEdit> = Vec::with_capacity(self.edits.len());
-        for edit in self.edits {
+        let order = |edit: &TextEdit| (edit.span.start, edit.span.end > edit.span.start);
+        self.edits.sort_by_key(order);
+        // A new margin comes before whatever is inserted at the start of its line.
+        let mut edits = self.margins.edits(self.tree, &self.edits);
+        edits.append(&mut self.edits);
+        edits.sort_by_key(order);
+        let mut merged: Vec<TextEdit> = Vec::with_capacity(edits.len());
+        for edit in edits {
             match merged.last_mut() {
                 Some(last) if edit.span.start <= last.span.end => {
                     last.span.end = last.span.end.max(edit.span.end);
@@ -142,41 +168,7 @@ impl<'t> Editor<'t> {
                 edit.text.push(' ');
             }
         }
-        merged
-    }
-
-    fn place_endings(&mut self) {
-        let mut endings = std::mem::take(&mut self.endings);
-        endings.sort_by_key(|ending| (ending.token, std::cmp::Reverse(ending.stmt), ending.kind));
-        for group in endings.chunk_by(|a, b| a.token == b.token) {
-            let text: String = group.iter().map(|ending| ending.text.as_str()).collect();
-            self.end_with(group[0].token, &text);
-        }
-    }
-
-    /// New lines go after the comment that ends the token's line, so that it stays with its code.
-    fn end_with(&mut self, token: TokenId, text: &str) {
-        let tree = self.tree;
-        let end = tree.tokens[token].span.end;
-        let mut next = token + 1;
-        while tree.tokens[next].kind == TokenKind::Semicolon && !tree.tokens[next].starts_line {
-            next += 1;
-        }
-        let line = tree.line_of(end);
-        let trailing = tree.comments_in(Span::new(end, tree.tokens[next].span.start)).iter();
-        let comment = trailing.take_while(|comment| tree.line_of(comment.start) == line).last();
-        let line_end = comment.map(|comment| comment.end).filter(|&end| self.ends_line(end));
-        let (Some(line_end), Some(first_break)) = (line_end, text.find(['\n', '\r'])) else {
-            return self.insert(end, text.to_owned());
-        };
-        let (same_line, new_lines) = text.split_at(first_break);
-        if next > token + 1 && !self.deleted_separators.contains(&(token + 1)) {
-            self.insert(end, same_line.trim_end_matches(';').to_owned());
-            self.insert(line_end, format!("{new_lines};"));
-        } else {
-            self.insert(end, same_line.to_owned());
-            self.insert(line_end, new_lines.to_owned());
-        }
+        self.unpack_comments(merged)
     }
 }
 
@@ -191,5 +183,7 @@ fn is_blank(character: char) -> bool {
 
 fn are_glued(before: &str, after: &str) -> bool {
     let is_in_word = |character: char| character.is_alphanumeric() || "_'′’".contains(character);
+    // A tag stands at the edge of a statement, which is mostly a word.
+    let is_in_word = |character: char| is_in_word(character) || character == MARK;
     before.ends_with(is_in_word) && after.starts_with(is_in_word)
 }

@@ -49,14 +49,28 @@ fn binds_too_loosely(body: &Body, node: NodeId, value: &Spelled) -> bool {
     if value.precedence == ATOM {
         return false;
     }
-    let mut later = body.nodes_of(body.block_of(node)).filter(|&other| other > node);
-    let parent = later.find(|&other| body.subtree(other).contains(node));
     // The operator of `x -= e` and of a counted loop's test is not written between its operands.
-    let Some(parent) = parent.filter(|&parent| !body.pinned.contains(parent)) else { return false };
+    let Some(parent) = body.parent(node).filter(|&parent| !body.pinned.contains(parent)) else {
+        return false;
+    };
     match body.expr_at(parent).kind {
         ExprKind::Unary(op, _) => value.precedence < op.precedence(),
         ExprKind::Binary(op, ..) if node == parent - 1 => value.precedence <= op.precedence(),
         ExprKind::Binary(op, ..) => value.precedence < op.precedence(),
         _ => false,
     }
+}
+
+/// An operand of `and` or `or`, with its parentheses and the operator.
+pub(super) fn dropped_tokens(
+    locator: Locator<'_>,
+    operand: NodeId,
+    connective: NodeId,
+) -> Option<Range<TokenId>> {
+    let expr = &locator.tree.exprs[locator.syntax_node(operand)?];
+    let (parens, is_right) = (u32::from(expr.parens), operand == connective - 1);
+    Some(
+        expr.tokens.start - parens - u32::from(is_right)
+            ..expr.tokens.end + parens + u32::from(!is_right),
+    )
 }

@@ -1,132 +1,105 @@
 //! New statements: before, after or instead of an old one, and in a new `else`.
 
 use while_ls_syntax::unstable::BlockForm;
-use while_ls_syntax::{BodyId, BodyStyle, Span, StmtId, StmtKind, TokenKind};
+use while_ls_syntax::{BodyId, BodyStyle, Span, StmtId, StmtKind, TokenId, TokenKind};
 
 use super::changes::Changes;
-use super::editor::{Editor, Ending, EndingKind};
-use super::script::{New, Script};
-use crate::answers::TextEdit;
+use super::editor::Editor;
+use super::endings::{Ending, EndingKind};
+use super::outline::{declaration_list, ends_with_closer};
+use super::script::New;
 
 impl Editor<'_> {
-    pub(super) fn write(script: &Script<'_>, changes: &Changes<'_>) -> Vec<TextEdit> {
-        let mut editor = Editor::new(script.tree, script.dialect);
-        script.replacements.iter().for_each(|it| editor.replace(&it.tokens, &it.text));
-        editor.rewrite_statements(changes);
-        editor.finish()
-    }
-
-    fn rewrite_statements(&mut self, changes: &Changes<'_>) {
-        // An opening bracket comes before what is inserted at the start of its body.
-        for &body in &changes.bracketed {
-            if let Some(last) = changes.last_survivor(body) {
-                self.bracket(body, last, changes.last_token(last));
-            }
-        }
-        for (&stmt, change) in &changes.of {
-            match (change.is_removed, change.before.as_slice()) {
-                (true, []) => self.remove(stmt, changes),
-                (true, news) => self.substitute(stmt, news, changes),
-                (false, []) => {}
-                (false, news) => self.insert_before(stmt, news),
-            }
-            if change.is_uninitialised {
-                self.remove_initialiser(stmt);
-            }
-            if let Some(body) = change.unwrapped {
-                self.unwrap(stmt, body, changes);
-            }
-            if !change.new_else.is_empty() {
-                self.add_else(stmt, &change.new_else, changes);
-            }
-            if !change.after.is_empty() {
-                let joint = self.joint(stmt);
-                let text = [joint.as_str(), &self.list(&change.after, stmt, &joint)].concat();
-                let token = changes.last_token(stmt);
-                self.endings.push(Ending { token, stmt, kind: EndingKind::Statements, text });
-            }
-        }
-        for (&body, news) in &changes.in_empty {
-            self.fill(body, news);
-        }
-    }
-
-    /// What separates a statement from a new neighbour.
-    fn joint(&self, stmt: StmtId) -> String {
+    pub(super) fn insert_before(&mut self, stmt: StmtId, news: &[New]) {
         let tree = self.tree;
-        let tokens = &tree.stmts[stmt].tokens;
-        let span = tree.span(tokens);
-        let ends_line = tree.tokens[tree.skip_separators(tokens.end)].starts_line
-            || tree.line_of(span.start) < tree.line_of(span.end);
-        if tree.tokens[tokens.start].starts_line && ends_line {
-            self.line_joint(&self.line_break(tokens.start))
-        } else {
-            "; ".to_owned()
-        }
-    }
-
-    pub(super) fn line_joint(&self, line_break: &str) -> String {
-        [if self.dialect.separates_lines { ";" } else { "" }, line_break].concat()
-    }
-
-    fn insert_before(&mut self, stmt: StmtId, news: &[New]) {
-        let tree = self.tree;
-        let continues = |stmt: StmtId| tree.declarator(stmt).is_some_and(|it| it.continues);
-        let first = tree.stmts[stmt].tokens.start;
-        if !continues(stmt) {
-            let joint = self.joint(stmt);
-            let text = self.list(news, stmt, &joint) + &joint;
+        let (first, line_break) = (tree.stmts[stmt].tokens.start, self.line_break_around(stmt));
+        let line_break = line_break.as_deref();
+        let text =
+            self.list(news, stmt, line_break) + &self.joint(line_break, self.has_closer(news));
+        if !tree.declarator(stmt).is_some_and(|it| it.continues) {
             return self.insert(tree.tokens[first].span.start, text);
         }
-        let opening = (0..stmt).rfind(|&stmt| !continues(stmt)).unwrap_or_default();
-        let keyword = tree.token_text(tree.stmts[opening].tokens.start);
-        let text = format!("; {}; {keyword}", self.list(news, stmt, "; "));
-        self.edit(tree.tokens[first - 1].span, text);
+        let keyword = tree.token_text(tree.stmts[declaration_list(tree, stmt).start].tokens.start);
+        self.edit(tree.tokens[first - 1].span, self.joint(line_break, false) + &text + keyword);
+    }
+
+    pub(super) fn insert_after(&mut self, stmt: StmtId, news: &[New], changes: &Changes<'_>) {
+        let (token, line_break) = (changes.last_token(stmt), self.line_break_around(stmt));
+        let text = self.joint(line_break.as_deref(), self.is_closer(token))
+            + &self.list(news, stmt, line_break.as_deref());
+        self.end_with_list(token, stmt, text, news);
+    }
+
+    fn end_with_list(&mut self, token: TokenId, stmt: StmtId, text: String, news: &[New]) {
+        let ends_with_closer = self.has_closer(news);
+        self.endings.push(Ending {
+            token,
+            stmt,
+            kind: EndingKind::Statements,
+            text,
+            ends_with_closer,
+        });
+        if self.lacks_separator(stmt, ends_with_closer) {
+            self.end_with_separator(token, stmt);
+        }
     }
 
     /// The first new statement inherits the brackets and the label of the old one.
-    fn substitute(&mut self, stmt: StmtId, news: &[New], changes: &Changes<'_>) {
+    pub(super) fn substitute(&mut self, stmt: StmtId, news: &[New]) {
         let tree = self.tree;
-        let (tokens, joint) = (&tree.stmts[stmt].tokens, self.joint(stmt));
-        if changes.moved.contains(&stmt) {
-            let text = self.list(news, stmt, &joint);
-            self.edit(tree.span(tokens), text);
-        } else if let StmtKind::Simple(block) = tree.stmts[stmt].kind
+        let (tokens, line_break) = (&tree.stmts[stmt].tokens, self.line_break_around(stmt));
+        let line_break = line_break.as_deref();
+        self.substituted.insert(tokens.end - 1);
+        if let StmtKind::Simple(block) = tree.stmts[stmt].kind
             && !matches!(tree.blocks[block].form, BlockForm::Assert | BlockForm::Call)
-            && let [New::Block { text: first, .. }, rest @ ..] = news
+            && self
+                .carried
+                .range(Span::at(tree.span(tokens).start)..Span::at(tree.span(tokens).end))
+                .next()
+                .is_none()
+            && let [first, rest @ ..] = news
+            && let New::Block { text, .. } = first.without_comments()
         {
-            self.replace(&tree.blocks[block].tokens, first);
+            let tags = match first {
+                New::Commented { above, beside, .. } => self.tags(above, beside).concat(),
+                _ => String::new(),
+            };
+            self.replace(&tree.blocks[block].tokens, &(tags + text));
             if !rest.is_empty() {
-                let text = [joint.as_str(), &self.list(rest, stmt, &joint)].concat();
-                self.endings.push(Ending {
-                    token: tokens.end - 1,
-                    stmt,
-                    kind: EndingKind::Statements,
-                    text,
-                });
+                let text = self.joint(line_break, false) + &self.list(rest, stmt, line_break);
+                self.end_with_list(tokens.end - 1, stmt, text, rest);
             }
         } else {
-            let text = self.list(news, stmt, &joint);
+            let text = self.list(news, stmt, line_break);
             self.replace(tokens, &text);
+            if ends_with_closer(tree, stmt) || self.has_closer(news) {
+                self.end_with_list(tokens.end - 1, stmt, String::new(), news);
+            }
         }
     }
 
-    fn fill(&mut self, body: BodyId, news: &[New]) {
-        let body = &self.tree.bodies[body];
-        let list = self.list(news, body.owner.unwrap_or_default(), "; ");
-        let (opener, next) =
-            (self.tree.tokens[body.opener].span, self.tree.tokens[body.opener + 1].span);
-        let padding = if opener.end == next.start { " " } else { "" };
-        self.insert(opener.end, format!(" {list}{padding}"));
+    pub(super) fn fill(&mut self, id: BodyId, news: &[New]) {
+        let (tree, body) = (self.tree, &self.tree.bodies[id]);
+        let owner = body.owner.unwrap_or_default();
+        let (opener, next) = (tree.tokens[body.opener], tree.tokens[body.opener + 1]);
+        if body.owner.is_some() && next.starts_line && self.ends_line(opener.span.end) {
+            let line_break = self.line_break(tree.stmts[owner].tokens.start) + &self.dialect.indent;
+            let list = self.list(news, owner, Some(&line_break));
+            return self.insert(opener.span.end, line_break + &list + self.terminator(news));
+        }
+        let list = self.list(news, owner, None);
+        let padding = if opener.span.end == next.span.start { " " } else { "" };
+        self.insert(opener.span.end, format!(" {list}{padding}"));
     }
 
     /// The new branch is laid out like the `then` branch.
-    fn add_else(&mut self, stmt: StmtId, news: &[New], changes: &Changes<'_>) {
+    pub(super) fn add_else(&mut self, stmt: StmtId, news: &[New], changes: &Changes<'_>) {
         let (tree, dialect) = (self.tree, self.dialect);
         let StmtKind::If { then: then_id, .. } = tree.stmts[stmt].kind else { return };
         let then = &tree.bodies[then_id];
         let keyword = dialect.keyword("else");
-        let has_own_lines = tree.tokens[then.opener + 1].starts_line;
+        let has_own_lines =
+            tree.tokens[then.opener + 1].starts_line || changes.expanded.contains(&then_id);
         let (outer, inner) = if has_own_lines {
             let outer = self.line_break(tree.stmts[stmt].tokens.start);
             let inner = self.line_break(then.opener + 1);
@@ -136,9 +109,8 @@ impl Editor<'_> {
         } else {
             (" ".to_owned(), " ".to_owned())
         };
-        let joint = if has_own_lines { self.line_joint(&inner) } else { "; ".to_owned() };
-        let list = self.list(news, stmt, &joint);
-        let terminator = if dialect.terminates { ";" } else { "" };
+        let list = self.list(news, stmt, has_own_lines.then_some(&inner));
+        let terminator = self.terminator(news);
 
         if let (BodyStyle::Closed, Some(closer)) = (then.style, then.closer) {
             let at = Span::at(tree.tokens[closer].span.start);
@@ -150,26 +122,24 @@ impl Editor<'_> {
         };
         let then_has_brackets = !then.style.is_bare() || changes.bracketed.contains(&then_id);
         let lead = if then_has_brackets { " " } else { &outer };
-        let is_last_on_line = {
-            let next = tree.tokens[tree.skip_separators(tree.stmts[stmt].tokens.end)];
-            next.starts_line
-                || matches!(
-                    next.kind,
-                    TokenKind::RightBrace | TokenKind::RightParen | TokenKind::Else
-                )
-        };
-        let text = if !then_has_brackets && news.len() == 1 && is_last_on_line {
+        let next = tree.tokens[tree.skip_separators(tree.stmts[stmt].tokens.end)];
+        let is_last_on_line = next.starts_line
+            || matches!(next.kind, TokenKind::RightBrace | TokenKind::RightParen | TokenKind::Else);
+        let is_bare = !then_has_brackets && news.len() == 1 && is_last_on_line;
+        let text = if is_bare {
             format!("{lead}{keyword}{inner}{list}")
         } else if open == "(" && !has_own_lines {
             format!("{lead}{keyword} ({list})")
         } else {
             format!("{lead}{keyword} {open}{inner}{list}{terminator}{outer}{close}")
         };
+        let ends_with_closer = !is_bare || self.has_closer(news);
         self.endings.push(Ending {
             token: changes.last_token(stmt),
             stmt,
             kind: EndingKind::Else,
             text,
+            ends_with_closer,
         });
     }
 }

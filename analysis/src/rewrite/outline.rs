@@ -1,7 +1,9 @@
 //! Questions about how the statements of a tree nest.
 
+use std::ops::Range;
+
 use while_ls_syntax::unstable::{Place, ProcedureId, Scope};
-use while_ls_syntax::{BodyId, BodyStyle, StmtId, StmtKind, TokenKind, Tree};
+use while_ls_syntax::{BodyId, BodyStyle, StmtId, StmtKind, TokenId, TokenKind, Tree};
 
 pub(super) fn children_backwards(tree: &Tree, body: BodyId) -> impl Iterator<Item = StmtId> {
     let last = child_before(tree, body, tree.bodies[body].stmts.end);
@@ -79,4 +81,41 @@ pub(super) fn is_wrapper(tree: &Tree, id: BodyId) -> bool {
     let is_last = |owner: StmtId| tree.bodies[tree.stmts[owner].parent].stmts.end == body.stmts.end;
     body.style == BodyStyle::Wrapper
         || (tree.tokens[body.opener].kind == TokenKind::Begin && body.owner.is_some_and(is_last))
+}
+
+pub(super) fn only_child(tree: &Tree, body: BodyId) -> Option<StmtId> {
+    let stmts = &tree.bodies[body].stmts;
+    Some(stmts.start).filter(|&first| first < stmts.end && tree.stmts[first].end == stmts.end)
+}
+
+/// The innermost statement that holds a token, or else one before it.
+pub(super) fn statement_at(tree: &Tree, token: TokenId) -> StmtId {
+    let last =
+        tree.stmts.partition_point(|stmt| stmt.tokens.start <= token).saturating_sub(1) as StmtId;
+    let mut around = std::iter::successors(Some(last), |&stmt| {
+        tree.bodies[tree.stmts.get(stmt as usize)?.parent].owner
+    });
+    around
+        .find(|&stmt| tree.stmts.get(stmt as usize).is_some_and(|it| token < it.tokens.end))
+        .unwrap_or(last)
+}
+
+/// The declarators that share a keyword with one.
+pub(super) fn declaration_list(tree: &Tree, stmt: StmtId) -> Range<StmtId> {
+    let starts_list = |&other: &StmtId| !tree.declarator(other).is_some_and(|it| it.continues);
+    let end = (stmt + 1..tree.stmts.count()).find(starts_list).unwrap_or(tree.stmts.count());
+    (0..=stmt).rfind(starts_list).unwrap_or(0)..end
+}
+
+pub(super) fn ends_with_closer(tree: &Tree, stmt: StmtId) -> bool {
+    let Some(id) = tree.stmts[stmt].kind.bodies().last() else { return false };
+    match tree.bodies[id].closer {
+        Some(closer) => closer + 1 == tree.stmts[stmt].tokens.end,
+        None => {
+            let is_last = |last: StmtId| tree.stmts[last].tokens.end == tree.stmts[stmt].tokens.end;
+            children_backwards(tree, id)
+                .next()
+                .is_some_and(|last| is_last(last) && ends_with_closer(tree, last))
+        }
+    }
 }

@@ -12,7 +12,7 @@ id_type! {
 }
 
 /// What can be assigned to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Slot {
     Variable(Var),
     Temporary(Temporary),
@@ -106,6 +106,7 @@ pub(super) enum Stem {
 #[derive(Clone, Debug)]
 pub(super) enum Step {
     Replace(NodeId, Value),
+    Drop { operand: NodeId, connective: NodeId },
     Retarget(BlockId, Slot),
     Remove(BlockId),
     Insert(Place, Statement),
@@ -139,6 +140,10 @@ impl Plan {
     /// Makes the next steps part of the rewrite with a key of the caller's choice.
     pub(crate) fn resume_rewrite(&mut self, key: u32) {
         (self.key, self.next_key) = (key, self.next_key.max(key + 1));
+    }
+
+    pub(super) fn resume_rewrite_of(&mut self, step: usize) {
+        self.key = self.keys[step];
     }
 
     /// The indices of each rewrite's steps, in the order of their first.
@@ -181,6 +186,11 @@ impl Plan {
         self.push(Step::Replace(node, value.into()));
     }
 
+    /// Leaves only the other operand of an `and` or `or`, as it is written.
+    pub(crate) fn drop_operand(&mut self, operand: NodeId, connective: NodeId) {
+        self.push(Step::Drop { operand, connective });
+    }
+
     /// Gives a plain assignment another target.
     pub(crate) fn retarget(&mut self, block: BlockId, target: impl Into<Slot>) {
         self.push(Step::Retarget(block, target.into()));
@@ -215,7 +225,7 @@ impl Plan {
     }
 
     /// Puts one arm of an `if` in the place of the `if`. Inside that statement, the plan may do
-    /// nothing else but replace nodes of that arm.
+    /// nothing else but replace nodes and unwrap `if`s of that arm.
     pub(crate) fn unwrap(&mut self, arm: Arm) {
         self.push(Step::Unwrap(arm));
     }

@@ -8,15 +8,18 @@ use while_ls_syntax::{MAX_FILE_BYTES, Span};
 use super::admission::is_admissible;
 use super::changes::{Caution, Changes};
 use super::check::{self, Misreading};
+use super::comments::MARK;
 use super::draft::Draft;
-use super::editor::Editor;
+use super::editor::is_percent_comment;
 use super::excerpt::{self, is_named_like_read};
 use super::names::{FreshNames, Names};
 use super::plan::{Place, Plan, Step};
 use super::scopes::Rescoped;
 use super::script::Script;
 use super::spelling::{Speller, TestWords};
+use super::translation::Translation;
 use super::visibility::Visibility;
+use super::{declarations, writing};
 use crate::answers::TextEdit;
 use crate::db::{self, Database};
 use crate::ir::BlockId;
@@ -127,7 +130,9 @@ impl<'p, 'a> Rewriter<'p, 'a> {
     fn span(&self, rewrite: Rewrite<'_>) -> Span {
         let (Draft { locator, .. }, plan) = self.plans[rewrite.plan];
         let block = match plan.steps[rewrite.steps[0] as usize] {
-            Step::Replace(node, _) => return locator.node_span(node),
+            Step::Replace(node, _) | Step::Drop { operand: node, .. } => {
+                return locator.node_span(node);
+            }
             Step::Retarget(block, _)
             | Step::Remove(block)
             | Step::Insert(Place::Before(block), _) => block,
@@ -182,27 +187,42 @@ impl<'p, 'a> Rewriter<'p, 'a> {
         taken
     }
 
+    /// There must be some rewrites.
+    fn script(&self, rewrites: &[Rewrite<'p>], moves_comments: bool) -> Script<'a> {
+        let mut script = Script::empty(self.plans[rewrites[0].plan].0);
+        for group in rewrites.chunk_by(|a, b| a.plan == b.plan) {
+            let ((draft, plan), names) = (self.plans[group[0].plan], &self.names[group[0].plan]);
+            let mut steps = Vec::from_iter(group.iter().flat_map(|rewrite| rewrite.steps));
+            steps.sort_unstable();
+            let steps = Vec::from_iter(steps.iter().map(|&&step| &plan.steps[step as usize]));
+            let speller = Speller { draft, names, words: &self.words };
+            let mut translation = Translation::new(&mut script, speller, &steps, moves_comments);
+            declarations::keep_whole(&mut translation, &steps);
+            translation.finish();
+        }
+        script
+    }
+
     fn attempt(&self, rewrites: &[Rewrite<'p>], check: &mut Check<'_>) -> Option<Vec<TextEdit>> {
         let Some(first) = rewrites.first() else { return Some(Vec::new()) };
         let draft = self.plans[first.plan].0;
-        let mut script = Script::empty(draft);
-        for group in rewrites.chunk_by(|a, b| a.plan == b.plan) {
-            let at = group[0].plan;
-            let speller =
-                Speller { draft: self.plans[at].0, names: &self.names[at], words: &self.words };
-            let mut steps = Vec::from_iter(group.iter().flat_map(|rewrite| rewrite.steps));
-            steps.sort_unstable();
-            script.add(
-                speller,
-                &Vec::from_iter(steps.iter().map(|&&step| &self.plans[at].1.steps[step as usize])),
-            );
-        }
+        let mut moves_comments =
+            !draft.locator.tree.comments.is_empty() && !draft.locator.tree.text.contains(MARK);
+        let mut script = self.script(rewrites, moves_comments);
         for caution in
             [Caution::Minimal, Caution::BracketNeighbours, Caution::BracketAll, Caution::LeaveSkips]
         {
             draft.cx.checkpoint();
+            // A `%` is a comment only in some places.
+            if caution == Caution::BracketNeighbours
+                && moves_comments
+                && script.carried.iter().any(|&it| is_percent_comment(script.tree, it))
+            {
+                moves_comments = false;
+                script = self.script(rewrites, moves_comments);
+            }
             let mut write = |script: &Script<'_>| {
-                let edits = Editor::write(script, &Changes::new(script, caution));
+                let edits = writing::write(script, &Changes::new(script, caution));
                 check(script, &edits).map(|()| edits)
             };
             let mut names = match write(&script) {
