@@ -1,6 +1,7 @@
 //! How a file spells things, so that new text can look like the old.
 
 use crate::TokenKind::{self, *};
+use crate::token::Word;
 use crate::{BinaryOp, Body, BodyStyle, ExprKind, Span, StmtKind, TokenId, Tree};
 
 /// Each choice follows the file's first example of it.
@@ -33,9 +34,10 @@ impl Dialect {
         let is_upper_case = tree
             .tokens
             .iter()
-            // The paper's `vin` and `vout` have no capitals.
+            // These words have one spelling only.
             .find(|token| {
-                token.kind.is_keyword() && !matches!(tree.slice(token.span), "vin" | "vout")
+                token.kind.is_keyword()
+                    && !matches!(tree.slice(token.span), "vin" | "vout" | "Pre" | "Inv" | "Post")
             })
             .is_some_and(|token| tree.slice(token.span).starts_with(char::is_uppercase));
         let closer = |kind: TokenKind, usual: &str| {
@@ -44,7 +46,10 @@ impl Dialect {
             found.map_or(usual, |token| tree.token_text(token)).to_owned()
         };
         let (separates_lines, terminates) = separators(tree);
-        let first_control = tree.bodies.iter().find(|body| is_arm(tree, body));
+        let first_test = tree.stmts.iter().find_map(|stmt| match stmt.kind {
+            StmtKind::If { test, .. } | StmtKind::While { test, .. } => Some(&tree.blocks[test]),
+            _ => None,
+        });
         Dialect {
             newline: newline(&tree.text),
             indent: indent(tree),
@@ -54,9 +59,9 @@ impl Dialect {
             times: glyph(tree, Star, "*"),
             brackets: brackets(tree),
             closers: (closer(EndIf, "fi"), closer(EndWhile, "od")),
-            writes_then: first_control.is_none_or(|body| {
-                let opener = body.opener - u32::from(body.style == BodyStyle::Bracketed);
-                tree.tokens[opener].kind != RightParen
+            writes_then: first_test.is_none_or(|test| {
+                let next = tree.tokens[test.outer.end].kind;
+                matches!(next, Then | Do | Keyword)
             }),
             separates_lines,
             terminates,
@@ -79,7 +84,10 @@ impl Dialect {
 }
 
 fn first(tree: &Tree, kind: TokenKind) -> Option<TokenId> {
-    tree.tokens.iter().position(|token| token.kind == kind).map(|token| token as u32)
+    tree.tokens
+        .iter()
+        .position(|token| token.kind == kind && token.word != Word::EndFor)
+        .map(|token| token as u32)
 }
 
 fn is_arm(tree: &Tree, body: &Body) -> bool {
@@ -90,10 +98,11 @@ fn is_spaced(tree: &Tree, token: TokenId) -> bool {
     token == 0 || tree.tokens[token - 1].span.end < tree.tokens[token].span.start
 }
 
+/// A CR alone counts only where there is no LF: it may be a stray byte in a comment.
 fn newline(text: &str) -> &'static str {
-    match text.find(['\n', '\r']).map(|at| &text.as_bytes()[at..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
+    match text.find('\n') {
+        Some(at) if text[..at].ends_with('\r') => "\r\n",
+        None if text.contains('\r') => "\r",
         _ => "\n",
     }
 }

@@ -1,43 +1,189 @@
 //! Decides, once for a file, whether its bodies run to a closer such as `fi`.
 
-use crate::TokenKind::*;
-use crate::{Token, TokenId, TokenKind, Tree};
+use std::ops::{Add, Sub};
 
-pub(crate) fn is_closed(tree: &Tree) -> bool {
-    let tokens: &[Token] = &tree.tokens;
-    if !tokens.iter().any(|token| matches!(token.kind, End | EndIf | EndWhile)) {
-        return false;
+use crate::TokenKind::*;
+use crate::lexer::context;
+use crate::outline::{self, Outline};
+use crate::token::Word;
+use crate::{Token, TokenId, Tree};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Family {
+    /// The bodies of `if`, `while` and `for` run to a closer.
+    pub(crate) is_closed: bool,
+    /// That of `let … in` runs to `end`.
+    pub(crate) closes_let: bool,
+    /// That of `var … in` does.
+    pub(crate) closes_var: bool,
+}
+
+/// How many closers some tokens have, and how many things that may take one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Census {
+    /// `fi`, `od` and the like.
+    closers: i32,
+    /// Every `end` and `endp`, less one for each `begin` and each definition that needs one.
+    ends: i32,
+    /// `if`, `while` and `for`.
+    controls: i32,
+    /// Bodies in braces.
+    braced: i32,
+    lets: i32,
+    vars: i32,
+    /// Definitions with brackets after their `is`, which may do without an `end`.
+    grouped: i32,
+}
+
+impl Census {
+    pub(crate) fn of(tokens: &[Token], part: std::ops::Range<usize>) -> Self {
+        let kind = |at: usize| tokens.get(at).map_or(EndOfFile, |token| token.kind);
+        let mut census = Self::default();
+        for (at, token) in part.clone().zip(&tokens[part]) {
+            // A keyword misused as a variable is one mistake, and must not change the family.
+            let is_operand = || stands_as_variable(tokens, at);
+            let is_head = || {
+                (kind(at + 1).can_be_name() || matches!(kind(at + 1), LeftParen | LeftBracket))
+                    && !tokens[at + 1].starts_line
+                    && context::is_free(&tokens[..at], token.starts_line)
+                    && !context::starts_assignment(tokens, at)
+            };
+            match token.kind {
+                EndIf | EndWhile if !is_operand() => census.closers += 1,
+                End | EndProcedure if !is_operand() => census.ends += 1,
+                Begin => census.ends -= 1,
+                If | While => census.controls += 1,
+                LeftBrace if matches!(kind(at.wrapping_sub(1)), Then | Do | RightParen) => {
+                    census.braced += 1;
+                }
+                Name if token.word == Word::For && is_head() => census.controls += 1,
+                Name if token.word == Word::Let && is_head() => census.lets += 1,
+                Var if has_body(tokens, at) => census.vars += 1,
+                _ => {}
+            }
+        }
+        census
     }
-    let kind = |at: usize| tokens.get(at).map_or(EndOfFile, |token| token.kind);
-    let (mut closers, mut ends, mut begins) = (0_usize, 0_usize, 0_usize);
-    let (mut controls, mut braced) = (0_usize, 0_usize);
-    for (at, token) in tokens.iter().enumerate() {
-        // A keyword misused as a variable is one mistake, and must not change the family.
-        let is_operand = || stands_as_variable(tokens, at);
-        match token.kind {
-            EndIf | EndWhile if !is_operand() => closers += 1,
-            End if !is_operand() => ends += 1,
-            Begin => begins += 1,
-            If | While => controls += 1,
-            LeftBrace if matches!(kind(at.wrapping_sub(1)), Then | Do | RightParen) => braced += 1,
-            _ => {}
+
+    /// Counts the definitions too. That of a lone `proc … is` has a rule of its own.
+    pub(crate) fn with_definitions(mut self, tokens: &[Token], outline: &Outline) -> Self {
+        for &definition in &outline.definitions {
+            let opener = outline::body_opener(tokens, definition as usize);
+            let is_grouped = |at: usize| matches!(tokens[at].kind, Begin | LeftBrace | LeftParen);
+            match tokens[opener].kind {
+                Begin => {}
+                LeftBrace => self.braced -= i32::from(tokens[opener - 1].kind == RightParen),
+                Is if outline.is_lone => {}
+                Is if is_grouped(opener + 1) => self.grouped += 1,
+                _ => self.ends -= 1,
+            }
+        }
+        self
+    }
+
+    /// The closers that no statement among the tokens takes.
+    pub(crate) fn spare(self, family: Family) -> i32 {
+        self.closers + self.ends - self.expected(family)
+    }
+
+    fn expected(self, family: Family) -> i32 {
+        self.controls * i32::from(family.is_closed)
+            + self.lets * i32::from(family.closes_let)
+            + self.vars * i32::from(family.closes_var)
+    }
+
+    pub(crate) fn has_closers(self) -> bool {
+        self.closers != 0 || self.ends > 0
+    }
+
+    /// The family whose need for closers comes nearest to what the file has.
+    pub(crate) fn family(self, tree: &Tree, outline: &Outline) -> Family {
+        let all = self.controls + self.lets + self.vars;
+        let is_program = outline::is_program(&tree.tokens);
+        let is_certain = is_program && !has_main_block(&tree.tokens);
+        let mut ends = self.ends.max(0);
+        if self.closers + ends - i32::from(is_certain) != all {
+            ends -= self.grouped.min(ends - i32::from(is_certain)).max(0);
+        }
+        let has_wrapper_end = (is_program || outline.starts_with_proc(&tree.tokens))
+            && (is_certain || self.closers + ends != all || (all == 1 && outlives_control(tree)));
+        let total = self.closers + (ends - i32::from(has_wrapper_end)).max(0);
+        // One stray `end` among many braces is a mistake of its own.
+        let may_be_closed = self.controls + self.lets > 0 && total > 0 && total >= self.braced;
+        if self.lets + self.vars == 0 {
+            let is_closed = may_be_closed;
+            return Family { is_closed, closes_let: is_closed, closes_var: true };
+        }
+        let is_possible = |family: &Family| match family.is_closed {
+            true => {
+                may_be_closed
+                    && (self.braced == 0 || total > self.lets + self.vars || self.closers > 0)
+            }
+            false => !may_be_closed || self.closers == 0,
+        };
+        let candidates = [
+            (true, true, true),
+            (false, false, true),
+            (true, false, true),
+            (false, true, true),
+            (false, false, false),
+        ];
+        candidates
+            .into_iter()
+            .map(|(is_closed, closes_let, closes_var)| Family { is_closed, closes_let, closes_var })
+            .filter(is_possible)
+            .min_by_key(|&family| (self.expected(family) - total).abs())
+            .unwrap_or_default()
+    }
+
+    /// The family to try where `end`s can pair up in two ways, and the first has failed.
+    pub(crate) fn other_family(self, first: Family, outline: &Outline) -> Option<Family> {
+        let has_definitions = !outline.definitions.is_empty() && !outline.is_lone;
+        let is_closed = !first.is_closed;
+        let closes_let = self.spare(Family { is_closed, closes_let: true, closes_var: true }) >= 0;
+        ((has_definitions || self.lets + self.vars > 0) && self.has_closers() && self.controls > 0)
+            .then_some(Family { is_closed, closes_let, closes_var: true })
+    }
+
+    fn combine(self, other: Self, sign: i32) -> Self {
+        Self {
+            closers: self.closers + sign * other.closers,
+            ends: self.ends + sign * other.ends,
+            controls: self.controls + sign * other.controls,
+            braced: self.braced + sign * other.braced,
+            lets: self.lets + sign * other.lets,
+            vars: self.vars + sign * other.vars,
+            grouped: self.grouped + sign * other.grouped,
         }
     }
-    let mut spare_ends = ends.saturating_sub(begins);
-    let is_wrapper =
-        |at: usize, keyword: TokenKind| kind(at) == keyword && !kind(at + 1).is_operator();
-    let is_program = is_wrapper(0, Program);
-    let is_proc = is_wrapper(0, Proc) || (kind(0) == Begin && is_wrapper(1, Proc));
-    let has_wrapper_end = (is_program || is_proc)
-        && ((is_program && !has_main_block(tokens))
-            || closers + spare_ends != controls
-            || (controls == 1 && outlives_control(tree)));
-    if has_wrapper_end {
-        spare_ends = spare_ends.saturating_sub(1);
+}
+
+impl Add for Census {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.combine(other, 1)
     }
-    closers += spare_ends;
-    // One stray `end` among many braces is a mistake of its own.
-    controls > 0 && closers > 0 && closers >= braced
+}
+
+impl Sub for Census {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.combine(other, -1)
+    }
+}
+
+/// Whether the `var` at `at` is that of `var x := e in`.
+fn has_body(tokens: &[Token], at: usize) -> bool {
+    let rest = tokens[at..].windows(2).skip(2).take(2 * context::REACH);
+    let mut line = rest.take_while(|pair| !pair[1].starts_line && pair[1].kind != Semicolon);
+    let ends_operand = |token: Token| {
+        !token.kind.is_operator() && !matches!(token.kind, Comma | LeftParen | LeftBracket)
+    };
+    tokens[at + 1].kind.can_be_name()
+        && (context::is_assignment_sign(tokens, at + 2) || tokens[at + 2].kind == Colon)
+        && line.any(|pair| pair[1].kind == In && ends_operand(pair[0]))
 }
 
 /// Whether the spare `end` of a wrapper with one `if` or `while` is not that statement's: its body
@@ -74,7 +220,7 @@ pub(crate) fn stands_as_variable(tokens: &[Token], at: usize) -> bool {
         && !kind(at.wrapping_sub(2)).is_operator()
         && !matches!(kind(at.wrapping_sub(2)), Comma | Read | Print | Var | Int);
     (after.is_operator() && after != Not)
-        || before.is_operator()
+        || (before.is_operator() && !context::ends_in_step(&tokens[..at]))
         || matches!(before, If | While | Comma)
         || is_argument
 }

@@ -1,16 +1,23 @@
 //! Text to tokens, comments and line starts. Written by hand: it runs on every keystroke, and it
 //! interns words and tracks lines in the same sweep.
 
+pub(crate) mod context;
 mod words;
 
+use std::ops::Range;
+
+use crate::token::Word;
 use crate::{IdVec, Span, Token, TokenKind, Tree};
+pub(crate) use words::Vocabulary;
 use words::Words;
 
 /// Fills the tree's tokens, comments, line starts and symbols.
-pub(crate) fn lex(tree: &mut Tree) {
-    if scan(tree, Percent::Operator).is_err() {
-        let _ = scan(tree, Percent::Comment);
-    }
+pub(crate) fn lex(tree: &mut Tree) -> Vocabulary {
+    let whole = 0..tree.text.len();
+    lex_part(tree, whole.clone()).unwrap_or_else(|| {
+        tree.file.percent_is_comment = true;
+        lex_part(tree, whole).unwrap_or_default()
+    })
 }
 
 /// Whether the word is a keyword anywhere, even if a variable may also have that name.
@@ -68,15 +75,6 @@ fn continues_name(character: char) -> bool {
         && !is_invisible(character)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Percent {
-    Operator,
-    Comment,
-}
-
-/// A `%` stands where no operator can, so it starts comments throughout the file.
-struct PercentIsComment;
-
 static IS_WORD_BYTE: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0_u8;
@@ -87,17 +85,19 @@ static IS_WORD_BYTE: [bool; 256] = {
     table
 };
 
-fn scan(tree: &mut Tree, percent: Percent) -> Result<(), PercentIsComment> {
+/// Lexes a part that starts a line. `None` if a `%` stands where no operator can, which makes it
+/// start comments throughout the file.
+pub(crate) fn lex_part(tree: &mut Tree, part: Range<usize>) -> Option<Vocabulary> {
     use TokenKind::*;
-    let text = tree.text.as_str();
-    let bytes = text.as_bytes();
-    let mut words = Words::new(text);
-    let mut tokens = IdVec::<Token>::with_capacity(bytes.len() / 3 + 8);
+    let (text, percent_is_comment) = (tree.text.as_str(), tree.file.percent_is_comment);
+    let bytes = &text.as_bytes()[..part.end];
+    let mut words = Words::new(text, part.len());
+    let mut tokens = IdVec::<Token>::with_capacity(part.len() / 3 + 8);
     let mut comments = Vec::new();
-    let mut line_starts = IdVec::with_capacity(bytes.len() / 16 + 1);
-    line_starts.push(0);
+    let mut line_starts = IdVec::with_capacity(part.len() / 16 + 1);
+    line_starts.push(part.start as u32);
     let mut starts_line = true;
-    let mut at = 0;
+    let mut at = part.start;
 
     while let Some(&byte) = bytes.get(at) {
         if byte == b' ' {
@@ -107,7 +107,7 @@ fn scan(tree: &mut Tree, percent: Percent) -> Result<(), PercentIsComment> {
         let start = at;
         at += 1;
         let next = bytes.get(at).copied().unwrap_or(b'\n');
-        let mut symbol = 0;
+        let (mut symbol, mut word) = (0, Word::Other);
         let mut pair = |kind: TokenKind| {
             at += 1;
             Lexeme::Token(kind)
@@ -115,6 +115,10 @@ fn scan(tree: &mut Tree, percent: Percent) -> Result<(), PercentIsComment> {
         let lexeme = match (byte, next) {
             (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => {
                 at = name_end(text, at);
+                if !text.as_bytes()[at - 1].is_ascii() {
+                    let length = context::labelled_keyword(&tokens, &text[start..at], &text[at..]);
+                    at = length.map_or(at, |length| start + length);
+                }
                 Lexeme::Word
             }
             (b'0'..=b'9', _) => {
@@ -135,20 +139,26 @@ fn scan(tree: &mut Tree, percent: Percent) -> Result<(), PercentIsComment> {
             (b'>', b'=') => pair(GreaterEqual),
             (b'&', b'&') => pair(And),
             (b'|', b'|') => pair(Or),
+            (b'#', _) if !starts_line && context::is_inequality(&tokens, &text[at..]) => {
+                Lexeme::Token(NotEqual)
+            }
             (b'/', b'/') | (b'#', _) => Lexeme::LineComment,
-            (b'-', b'-') if starts_dash_comment(&text[at + 1..], starts_line) => {
+            (b'-', b'-')
+                if starts_dash_comment(&text[at + 1..], starts_line)
+                    && !context::is_decrement(&tokens, text, start) =>
+            {
                 Lexeme::LineComment
             }
             (b'/', b'*') => Lexeme::BlockComment("*/"),
             (b'(', b'*') => Lexeme::BlockComment("*)"),
-            (b'%', _) if percent == self::Percent::Comment => Lexeme::LineComment,
+            (b'%', _) if percent_is_comment => Lexeme::LineComment,
             (b'%', _) => {
                 let line_start = line_starts[line_starts.count() - 1] as usize;
                 let is_first = starts_line && text[line_start..start].chars().all(is_blank);
                 if is_first || tokens.last().is_some_and(|token| token.kind == Semicolon) {
-                    return Err(PercentIsComment);
+                    return None;
                 }
-                Lexeme::Token(TokenKind::Percent)
+                Lexeme::Token(Percent)
             }
             (b'+', _) => Lexeme::Token(Plus),
             (b'-', _) => Lexeme::Token(Minus),
@@ -176,7 +186,7 @@ fn scan(tree: &mut Tree, percent: Percent) -> Result<(), PercentIsComment> {
             Lexeme::Token(kind) => kind,
             Lexeme::Word => {
                 let kind;
-                (symbol, kind) = words.intern(start, at);
+                (symbol, kind, word) = words.intern(start, at);
                 kind
             }
             Lexeme::Blank => continue,
@@ -189,7 +199,7 @@ fn scan(tree: &mut Tree, percent: Percent) -> Result<(), PercentIsComment> {
                 let length = text[start + 2..].find(closer);
                 at = length.map_or(text.len(), |length| start + length + 4);
                 let lines_before = line_starts.len();
-                line_starts.extend(line_breaks(bytes, start, at));
+                line_starts.extend(line_breaks(text.as_bytes(), start, at));
                 if length.is_some() {
                     starts_line |= line_starts.len() > lines_before;
                     comments.push(Span::new(start as u32, at as u32));
@@ -198,14 +208,24 @@ fn scan(tree: &mut Tree, percent: Percent) -> Result<(), PercentIsComment> {
                 UnclosedComment
             }
         };
-        tokens.push(Token { span: Span::new(start as u32, at as u32), symbol, kind, starts_line });
+        tokens.push(Token {
+            span: Span::new(start as u32, at as u32),
+            symbol,
+            kind,
+            starts_line,
+            word,
+        });
         starts_line = false;
     }
 
-    tokens.push(Token { span: Span::at(at as u32), symbol: 0, kind: EndOfFile, starts_line: true });
-    tree.symbols = words.into_symbols();
-    (tree.tokens, tree.comments, tree.line_starts) = (tokens, comments, line_starts);
-    Ok(())
+    tokens.push(Token::end_of_file(at as u32));
+    let (symbols, vocabulary) = words.finish();
+    if vocabulary.soft_closers {
+        context::mark_closers(&mut tokens);
+    }
+    (tree.tokens, tree.comments) = (tokens, comments);
+    (tree.line_starts, tree.symbols) = (line_starts, symbols);
+    Some(vocabulary)
 }
 
 enum Lexeme {
@@ -275,7 +295,7 @@ fn rare_lexeme(text: &str, start: usize) -> (Lexeme, usize) {
         '.' => Dot,
         '!' | '~' | '¬' | '∼' => Not,
         '&' | '∧' => And,
-        '∨' => Or,
+        '|' | '∨' => Or,
         '←' | '⟵' | '≔' => Assign,
         '−' | '–' | '—' | '‒' | '‐' | '‑' | '﹣' | '－' => Minus,
         '∕' => Slash,

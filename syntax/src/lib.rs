@@ -6,13 +6,16 @@
 //!   pre-order, blocks in textual order, expressions in post-order.
 //! - This crate knows neither salsa nor LSP.
 //!
-//! Read `tree.rs` first, then `parser.rs`.
+//! Read `tree.rs` first, then `parse.rs`, which runs the lexer, the parser and the checks.
 
+mod check;
 mod dialect;
 mod family;
 mod format;
 mod id_vec;
 mod lexer;
+mod outline;
+mod parse;
 mod parser;
 mod problem;
 mod span;

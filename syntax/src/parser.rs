@@ -5,61 +5,72 @@
 //! skips to its own end, so each mistake is reported once.
 
 mod advice;
+mod annotation;
+mod assignment;
 mod block;
 mod body;
+mod call;
 mod control;
+mod declaration;
 mod expression;
 mod finish;
 mod header;
+mod layout;
+mod loops;
+mod nesting;
+mod procedure;
 mod recovery;
+mod statement;
 mod unsupported;
 
-use std::sync::Arc;
+use rustc_hash::FxHashMap;
 
 use crate::TokenKind::{self, *};
+use crate::token::Word;
+use crate::unstable::ProcedureId;
 use crate::{
-    BlockId, BodyId, IdVec, MAX_FILE_BYTES, NodeId, Problem, ProblemKind, Span, Symbol, Token,
-    TokenId, Tree, family, lexer,
+    BodyId, IdVec, NodeId, Problem, ProblemKind, Span, StmtId, Symbol, Token, TokenId, Tree,
 };
 
 const MAX_NESTING: u32 = 1_000;
 const MAX_OPERANDS: u32 = 2_000;
 /// A text with more errors than this is not a program, and more would help nobody.
-const MAX_ERRORS: usize = 500;
+pub(crate) const MAX_ERRORS: usize = 500;
 
-pub(crate) fn parse(text: Arc<String>) -> Tree {
-    let mut tree = Tree { text, ..Tree::default() };
-    if tree.text.len() > MAX_FILE_BYTES {
-        tree.line_starts.push(0);
-        tree.line_starts.extend(lexer::line_breaks(tree.text.as_bytes(), 0, tree.text.len()));
-        let message = "the file is larger than the limit of 32 MiB".to_owned();
-        return only_limit(tree, Problem { kind: ProblemKind::Limit, span: Span::at(0), message });
-    }
-    lexer::lex(&mut tree);
-    tree.is_closed = family::is_closed(&tree);
+/// For each procedure's name, which arguments of a call are results, if only commas part them.
+pub(crate) type Signatures = FxHashMap<Symbol, Vec<bool>>;
+
+/// What an earlier pass has taught.
+#[derive(Default)]
+pub(crate) struct Guesses {
+    /// Something follows the first `proc`.
+    pub(crate) is_not_lone: bool,
+    pub(crate) signatures: Signatures,
+    pub(crate) family: Option<crate::family::Family>,
+    /// No statement goes on past its indentation.
+    pub(crate) follows_layout: bool,
+}
+
+pub(crate) struct Outcome {
+    pub(crate) tree: Tree,
+    pub(crate) limit: Option<Problem>,
+    pub(crate) is_not_lone: bool,
+    /// All of them, if one was needed before its definition was met.
+    pub(crate) missed_signatures: Option<Signatures>,
+}
+
+/// Parses the tokens of a tree.
+pub(crate) fn file(mut tree: Tree, guesses: &Guesses) -> Outcome {
     let token_count = tree.tokens.len();
     tree.exprs = IdVec::with_capacity(token_count * 2 / 3);
     tree.stmts = IdVec::with_capacity(token_count / 6);
     tree.blocks = IdVec::with_capacity(token_count / 6);
     tree.targets = IdVec::with_capacity(token_count / 6);
-
-    let mut parser = Parser { tree, ..Parser::default() };
+    let layout = guesses.follows_layout.then(|| layout::Layout::of(&tree));
+    let signatures = guesses.signatures.clone();
+    let mut parser = Parser { tree, layout, signatures, ..Parser::default() };
     parser.file();
-    match parser.limit.take() {
-        Some(limit) => only_limit(parser.tree, limit),
-        None => parser.finish(),
-    }
-}
-
-/// An empty program with one error, so that nothing later meets what exceeded the limit.
-fn only_limit(tree: Tree, limit: Problem) -> Tree {
-    let span = Span::at(tree.text.len() as u32);
-    let end = Token { span, symbol: 0, kind: EndOfFile, starts_line: true };
-    let (text, line_starts) = (tree.text, tree.line_starts);
-    let tree = Tree { text, line_starts, tokens: [end].into_iter().collect(), ..Tree::default() };
-    let mut parser = Parser { tree, ..Parser::default() };
-    parser.file();
-    Tree { problems: vec![limit], is_silent: true, ..parser.tree }
+    parser.finish()
 }
 
 /// Proof that a mistake has been reported.
@@ -73,28 +84,36 @@ struct Parser {
     at: TokenId,
     /// The body that statements go into.
     body: BodyId,
+    /// The statement that an error breaks.
+    current: StmtId,
+    procedure: Option<ProcedureId>,
     /// The closers that the enclosing bodies wait for, innermost last.
     awaited: Vec<TokenKind>,
+    /// Where the last closer ended. No separator is needed there.
+    closed_at: TokenId,
     /// The depth of the indented body that the cursor is directly in, or 0.
     margin: u32,
+    layout: Option<layout::Layout>,
     statement_depth: u32,
     control_depth: u32,
+    loop_depth: u32,
     expression_depth: u32,
     operands: u32,
     /// The expression being parsed is a test, where `=` compares.
     in_test: bool,
-    /// The last block that had a type error.
-    mistyped_block: Option<BlockId>,
+    /// Inside an annotation, the names that the quantifiers around the cursor bind.
+    bound: Option<Vec<Symbol>>,
     /// Uses of `read` and `input` as a value, which are effects unless they are variables.
     possible_reads: Vec<NodeId>,
+    signatures: Signatures,
+    /// The names that were taken for undefined.
+    undefined: Vec<Symbol>,
+    is_not_lone: bool,
     error_count: usize,
     last_error_at: Option<TokenId>,
     last_ambiguity_at: Option<TokenId>,
-    missing_closers: Vec<Problem>,
-    misplaced: Vec<Problem>,
-    body_with_stray_else: Option<BodyId>,
-    /// Recovery skipped an opener or a closer, so the others can't be expected to pair up.
-    has_lost_nesting: bool,
+    /// Of the procedure or the main program that the cursor is in.
+    nesting: nesting::Nesting,
     misused_keywords: Vec<Symbol>,
     unsupported_seen: Vec<unsupported::Construct>,
     /// A construct of unknown extent was met, so later errors would be guesses.
@@ -152,6 +171,34 @@ impl Parser {
         true
     }
 
+    /// Steps over a word as a keyword, if it is there.
+    fn eat_word(&mut self, word: Word) -> bool {
+        if self.token().word != word {
+            return false;
+        }
+        self.bump_as(Keyword);
+        true
+    }
+
+    /// Steps over two tokens that spell one operator. The first takes the text of both.
+    fn bump_pair(&mut self, role: TokenKind) {
+        let first = self.bump_as(role);
+        let end = self.token().span.end;
+        self.tree.tokens[first].span.end = end;
+        self.tree.tokens[self.at].span.start = end;
+        self.bump_as(Merged);
+    }
+
+    /// Whether the file defines the name at the cursor, as far as this pass knows.
+    fn is_defined(&mut self) -> bool {
+        let name = self.token().symbol;
+        let is_defined = self.signatures.contains_key(&name);
+        if !is_defined {
+            self.undefined.push(name);
+        }
+        is_defined
+    }
+
     fn expect(&mut self, kind: TokenKind, wanted: &str) -> Parsed {
         if self.eat(kind) { Ok(()) } else { Err(self.expected(wanted)) }
     }
@@ -163,9 +210,15 @@ impl Parser {
         if !self.kind().can_be_name() {
             return Err(self.expected("a variable"));
         }
-        let name = self.bump_as(Name);
-        self.refuse_index()?;
-        Ok(name)
+        Ok(self.name())
+    }
+
+    /// Steps over a variable that is assigned or declared.
+    #[inline]
+    fn name(&mut self) -> TokenId {
+        // It decides what `x := read` means anywhere in the file.
+        self.tree.file.is_tangled |= self.kind() == Read;
+        self.bump_as(Name)
     }
 
     /// Whether the token `distance` ahead may follow a variable in a list.
@@ -178,6 +231,13 @@ impl Parser {
     #[cold]
     fn expected(&mut self, wanted: &str) -> Reported {
         let token = self.token();
+        if self.at_field() {
+            return self.unsupported(unsupported::Construct::Record, token.span);
+        }
+        let is_operand = wanted.starts_with("an expression") || wanted.starts_with("a test");
+        let is_slip = (is_operand || wanted.ends_with("`)`") || wanted.ends_with("`]`"))
+            && (token.starts_line || token.kind.is_reserved() || token.kind.ends_operand_list());
+        let errors_before = self.error_count;
         let found = self.quoted(self.at);
         let previous = self.at.saturating_sub(1 + u32::from(self.previous_kind() == Merged));
         let (span, message) = match token.kind {
@@ -197,7 +257,7 @@ impl Parser {
                 (self.tree.tokens[previous].span, message)
             }
             EndOfFile if self.at > 0 => {
-                let message = format!("expected {wanted}, found the end of the file");
+                let message = format!("expected {wanted}, found {found}");
                 (self.tree.tokens[previous].span, message)
             }
             kind if kind.is_reserved() => {
@@ -210,14 +270,16 @@ impl Parser {
             }
         };
         let reported = self.syntax_error(span, message);
+        self.tree.file.departures -= u32::from(is_slip && self.error_count > errors_before);
         self.is_muted |= token.kind == UnclosedComment;
         reported
     }
 
     #[cold]
     fn syntax_error(&mut self, span: Span, message: String) -> Reported {
+        self.break_statement();
         if self.last_error_at != Some(self.at) {
-            self.retract_type_error();
+            self.excuse_last_block();
             if !self.follows_error(span) {
                 self.error(ProblemKind::Syntax, span, message);
             }
@@ -226,10 +288,18 @@ impl Parser {
         Reported
     }
 
+    fn break_statement(&mut self) {
+        if let Some(stmt) = self.tree.stmts.get_mut(self.current as usize) {
+            (stmt.is_broken, stmt.has_error) = (true, true);
+        }
+    }
+
     #[cold]
     fn error(&mut self, kind: ProblemKind, span: Span, message: String) {
+        self.break_statement();
         if !self.is_muted && self.error_count < MAX_ERRORS {
             self.error_count += 1;
+            self.tree.file.departures += 1;
             self.tree.problems.push(Problem { kind, span, message });
         }
     }
@@ -249,6 +319,7 @@ impl Parser {
         let text = self.tree.token_text(token);
         match text.chars().next() {
             None => "the end of the file".to_owned(),
+            _ if self.tree.tokens[token].kind == EndOfFile => "the end of the body".to_owned(),
             Some(first) if first == '`' || first.escape_debug().len() > 2 || first.is_control() => {
                 format!("the character U+{:04X}", u32::from(first))
             }

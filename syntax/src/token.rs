@@ -16,6 +16,70 @@ pub struct Token {
     pub kind: TokenKind,
     /// No other token comes before it on its line.
     pub starts_line: bool,
+    pub(crate) word: Word,
+}
+
+impl Token {
+    pub(crate) fn end_of_file(offset: u32) -> Self {
+        let (span, kind) = (Span::at(offset), TokenKind::EndOfFile);
+        Self { span, symbol: 0, kind, starts_line: true, word: Word::Other }
+    }
+
+    /// Whether nothing stands between it and the next.
+    #[inline]
+    pub(crate) fn touches(&self, next: &Token) -> bool {
+        self.span.end == next.span.start
+    }
+}
+
+/// What a word would mean where no variable can stand. The lexer takes each for a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Word {
+    Other,
+    Procedure,
+    Function,
+    EndProcedure,
+    Module,
+    Call,
+    Return,
+    For,
+    From,
+    To,
+    DownTo,
+    EndFor,
+    Repeat,
+    Until,
+    Break,
+    Continue,
+    Havoc,
+    Let,
+    Array,
+    Pre,
+    Post,
+    Invariant,
+    Quantifier,
+    Length,
+    Nondet,
+}
+
+impl Word {
+    /// Whether a name or an expression follows it.
+    pub(crate) fn takes_operand(self) -> bool {
+        use Word::*;
+        !matches!(self, Other | EndProcedure | EndFor | Repeat | Break | Continue | Length | Nondet)
+    }
+
+    pub(crate) fn takes_test(self) -> bool {
+        self == Self::Until || self.is_annotation()
+    }
+
+    pub(crate) fn is_annotation(self) -> bool {
+        matches!(self, Self::Pre | Self::Post | Self::Invariant)
+    }
+
+    pub(crate) fn defines(self) -> bool {
+        matches!(self, Self::Procedure | Self::Function)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,7 +157,13 @@ pub enum TokenKind {
     UnclosedComment,
     Unknown,
     EndOfFile,
-    // Roles that only the parser gives.
+    // Roles that depend on the neighbours.
+    /// `until`
+    #[doc(hidden)]
+    Until,
+    /// `endp`
+    #[doc(hidden)]
+    EndProcedure,
     /// A word such as `for`, `call` or `return`, where it is no variable.
     #[doc(hidden)]
     Keyword,
@@ -137,7 +207,7 @@ impl TokenKind {
     }
 
     pub fn is_keyword(self) -> bool {
-        (Self::In..=Self::EndWhile).contains(&self) || self == Self::Keyword
+        (Self::In..=Self::EndWhile).contains(&self) || (Self::Until..=Self::Keyword).contains(&self)
     }
 
     pub fn is_operator(self) -> bool {
@@ -149,5 +219,11 @@ impl TokenKind {
     pub(crate) fn ends_statements(self) -> bool {
         use TokenKind::*;
         matches!(self, Else | End | EndIf | EndWhile | RightBrace | RightParen | EndOfFile)
+            || matches!(self, Until | EndProcedure)
+    }
+
+    /// Whether no operand can start with it, since it ends a statement or a block.
+    pub(crate) fn ends_operand_list(self) -> bool {
+        self.ends_statements() || matches!(self, Self::Semicolon | Self::RightBracket)
     }
 }

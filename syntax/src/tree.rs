@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::family::{Census, Family};
+use crate::outline::Outline;
 use crate::unstable::{Annotation, BlockForm, Names, Procedure, ProcedureId};
 use crate::{IdVec, Problem, ProblemKind, Span, Symbol, Token, TokenId, lexer};
 
@@ -49,6 +51,37 @@ pub struct Tree {
     #[doc(hidden)]
     pub is_silent: bool,
     pub(crate) names: Names,
+    pub(crate) file: File,
+}
+
+/// What holds for the file as a whole.
+#[derive(Debug, Default)]
+pub(crate) struct File {
+    pub(crate) percent_is_comment: bool,
+    /// `None` if it has no closing word.
+    pub(crate) census: Option<Census>,
+    pub(crate) family: Family,
+    pub(crate) outline: Outline,
+    pub(crate) features: Features,
+    /// Some of it is passed over, so a name may have a definition that is not in the tree.
+    pub(crate) is_partial: bool,
+    /// How one part is read depends on parts far away, so an edit needs a full parse.
+    pub(crate) is_tangled: bool,
+    /// How often the text has something that no slip in our own syntax would explain.
+    pub(crate) departures: u32,
+    /// The symbols that edits have left without an occurrence.
+    pub(crate) unused_symbols: u32,
+}
+
+/// What the checks can skip if the file lacks it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Features {
+    pub(crate) arrays: bool,
+    pub(crate) labels: bool,
+    /// A declaration in a body or in brackets.
+    pub(crate) inner_declarations: bool,
+    /// A variable of type `bool`.
+    pub(crate) booleans: bool,
 }
 
 /// The variables that `in` or `out` declares.
@@ -74,6 +107,8 @@ pub struct Stmt {
     /// Every error marks a statement, or else silences its procedure or the main program.
     #[doc(hidden)]
     pub has_error: bool,
+    /// The parser found the error, and not a check.
+    pub(crate) is_broken: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -193,6 +228,8 @@ pub struct Block {
     pub targets: Range<u32>,
     #[doc(hidden)]
     pub form: BlockForm,
+    /// It is next to a syntax error, which is the likely cause of any type error in it.
+    pub(crate) is_excused: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -317,7 +354,7 @@ impl BinaryOp {
 
 impl Tree {
     pub fn parse(text: Arc<String>) -> Tree {
-        crate::parser::parse(text)
+        crate::parse::parse(text)
     }
 
     pub fn first_error(&self) -> Option<&Problem> {
@@ -388,7 +425,11 @@ impl Tree {
 
     /// The width of the margin of a token's line.
     pub fn indentation(&self, token: TokenId) -> u32 {
-        self.margin(self.tokens[token].span.start).chars().fold(0, |width, blank| match blank {
+        self.width_of_margin(self.tokens[token].span.start)
+    }
+
+    pub(crate) fn width_of_margin(&self, offset: u32) -> u32 {
+        self.margin(offset).chars().fold(0, |width, blank| match blank {
             '\t' => width / 4 * 4 + 4,
             blank if lexer::is_invisible(blank) => width,
             _ => width + 1,

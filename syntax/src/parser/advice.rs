@@ -23,12 +23,13 @@ const FOREIGN_OPERATORS: &[(&str, &str)] = &[
     ("6=", "write `!=`"),
     ("/\\", "write `and`"),
     ("\\/", "write `or`"),
-    ("|", "write `or`"),
     ("'", "a string takes double quotes"),
 ];
 
-const OFTEN_MISTYPED: &[&str] =
-    &["if", "then", "else", "while", "skip", "print", "write", "read", "begin", "assert"];
+const OFTEN_MISTYPED: &[&str] = &[
+    "if", "then", "else", "while", "skip", "print", "write", "read", "begin", "assert", "return",
+    "repeat", "break", "continue",
+];
 
 impl Parser {
     /// How to write the operator that the cursor is at, or in the middle of.
@@ -37,7 +38,7 @@ impl Parser {
         let before = self.tree.tokens[self.at.saturating_sub(1)];
         let is_glued = before.kind.is_operator() && before.span.end == token.span.start;
         let matches = |&&(operator, _): &&(&str, &str)| match token.kind {
-            Name | Or => self.tree.slice(token.span).eq_ignore_ascii_case(operator),
+            Name => self.tree.slice(token.span).eq_ignore_ascii_case(operator),
             _ => {
                 text[token.span.start as usize..].starts_with(operator)
                     || (is_glued && text[before.span.start as usize..].starts_with(operator))

@@ -1,61 +1,115 @@
-//! `if` and `while`.
+//! `if` and `while`, and what all statements with a head and a body share.
 
-use super::Parser;
-use super::unsupported::Construct;
+use super::nesting::closes;
+use super::{Parsed, Parser};
 use crate::TokenKind::{self, *};
-use crate::{BlockId, BlockKind, BodyId, BodyStyle, Expr, ExprKind, StmtId, StmtKind, UnaryOp};
+use crate::token::Word;
+use crate::unstable::BlockForm;
+use crate::{BlockId, BlockKind, BodyId, Expr, ExprKind, StmtId, StmtKind, TokenId, UnaryOp};
+
+/// The token whose line a body is indented against. `None` if a broken head has no body yet.
+pub(super) type Anchor = Option<TokenId>;
 
 impl Parser {
     pub(super) fn if_statement(&mut self, stmt: StmtId) -> StmtKind {
-        let keyword = self.at;
-        let test = self.head(stmt, Then, "`then`");
-        let then = self.arm(stmt, Else);
+        let keyword = self.bump();
+        let (test, result) = self.block(stmt, BlockForm::Test, Self::test);
+        let anchor = self.introducer(stmt, result, Some(test), Then);
+        let then = self.arm(stmt, anchor, Else);
         let else_start = self.tree.blocks.count();
-        let otherwise = self.eat_else().then(|| self.arm(stmt, EndIf));
-        if self.tree.is_closed {
+        let has_else = anchor.is_some() && self.eat_else(stmt, then);
+        let otherwise = has_else.then(|| self.arm(stmt, Some(self.at - 1), EndIf));
+        if self.tree.is_closed && anchor.is_some() {
             let spelling = self.closer_spelling(EndIf);
             self.close(otherwise.unwrap_or(then), keyword, EndIf, &spelling);
-            self.refuse_two_word_closer(If, "endif");
+            self.refuse_two_word_closer(keyword, "endif");
         }
         self.tree.blocks[test].kind = BlockKind::If { else_start, end: self.tree.blocks.count() };
         StmtKind::If { test, then, otherwise }
     }
 
     pub(super) fn while_statement(&mut self, stmt: StmtId) -> StmtKind {
-        let keyword = self.at;
-        let test = self.head(stmt, Do, "`do`");
-        if self.at_invariant() {
-            self.unsupported(Construct::Invariant, self.token().span);
-            self.recover(self.at);
-        }
-        let body = self.arm(stmt, EndWhile);
-        if self.tree.is_closed {
-            let spelling = self.closer_spelling(EndWhile);
-            self.close(body, keyword, EndWhile, &spelling);
-            self.refuse_two_word_closer(While, "endwhile");
-        }
+        self.bump();
+        let (test, result) = self.block(stmt, BlockForm::Test, Self::test);
+        let anchor = self.introducer(stmt, result, Some(test), Do);
+        let body = self.loop_body(stmt, anchor, "endwhile");
         self.tree.blocks[test].kind = BlockKind::While { end: self.tree.blocks.count() };
         StmtKind::While { test, body }
     }
 
-    /// The keyword, the test and the `then` or `do` after it.
-    fn head(&mut self, stmt: StmtId, introducer: TokenKind, spelling: &str) -> BlockId {
-        self.bump();
-        let (test, result) = self.block(stmt, BlockKind::Skip, Self::test);
-        self.tree.blocks[test].form = crate::unstable::BlockForm::Test;
-        if result.is_ok() {
-            if self.eat(introducer) || self.can_omit_introducer(test) {
-                return test;
-            }
-            if matches!(self.tree.token_text(self.at), "inv" | "invariant") {
-                self.unsupported(Construct::Invariant, self.token().span);
-            } else {
-                self.expected(spelling);
-            }
+    /// The body of a `while` or a `for`, with its closer.
+    pub(super) fn loop_body(&mut self, stmt: StmtId, anchor: Anchor, joined: &str) -> BodyId {
+        self.loop_depth += 1;
+        let body = self.arm(stmt, anchor, EndWhile);
+        self.loop_depth -= 1;
+        if self.tree.is_closed && anchor.is_some() {
+            let (keyword, spelling) =
+                (self.tree.stmts[stmt].tokens.start, self.closer_spelling(EndWhile));
+            self.close(body, keyword, EndWhile, &spelling);
+            self.refuse_two_word_closer(keyword, joined);
         }
-        self.tree.stmts[stmt].has_error = true;
-        self.skip_to_body(result.is_ok());
-        test
+        body
+    }
+
+    /// The `then` or `do` after a head, and any invariants. With no `test`, it may be left out.
+    pub(super) fn introducer(
+        &mut self,
+        stmt: StmtId,
+        head: Parsed,
+        test: Option<BlockId>,
+        introducer: TokenKind,
+    ) -> Anchor {
+        let is_sound = head.is_ok();
+        if let Ok(anchor) = head.and_then(|()| self.sound_introducer(stmt, test, introducer)) {
+            return Some(anchor);
+        }
+        self.break_statement();
+        let closer = if introducer == Do { EndWhile } else { Else };
+        let has_body = self.skip_to_body(is_sound) || !self.lacks_body(stmt, closer);
+        let anchor = self.at - 1;
+        if has_body && introducer == Do {
+            let _ = self.invariants(stmt);
+        }
+        has_body.then_some(anchor)
+    }
+
+    fn sound_introducer(
+        &mut self,
+        stmt: StmtId,
+        test: Option<BlockId>,
+        introducer: TokenKind,
+    ) -> Parsed<TokenId> {
+        let mut anchor = self.at - 1;
+        let may_omit =
+            self.kind() != introducer && test.is_none_or(|test| self.can_omit_introducer(test));
+        if introducer == Do && self.token().word == Word::Invariant {
+            self.invariants(stmt)?;
+        }
+        if self.kind() == introducer {
+            anchor = self.bump();
+        } else if !may_omit && self.kind() != LeftBrace {
+            return Err(self.expected(if introducer == Do { "`do`" } else { "`then`" }));
+        }
+        if introducer == Do {
+            self.invariants(stmt)?;
+        }
+        Ok(anchor)
+    }
+
+    /// Whether what follows a broken head is no part of its statement.
+    pub(super) fn lacks_body(&self, stmt: StmtId, closer: TokenKind) -> bool {
+        let next = self.tree.skip_separators(self.at);
+        let token = self.tree.tokens[next];
+        let depth = self.tree.indentation(self.tree.stmts[stmt].tokens.start);
+        match token.kind {
+            EndOfFile => true,
+            LeftBrace | Begin if next == self.at => false,
+            kind if kind.ends_statements() => {
+                !closes(closer, kind) || (token.starts_line && self.tree.indentation(next) != depth)
+            }
+            _ if token.starts_line => self.tree.indentation(next) <= depth,
+            _ => next > self.at,
+        }
     }
 
     /// Whether the test ends in the parentheses of a test, as `(a < b)` and `not (a < b)` do.
@@ -66,11 +120,14 @@ impl Parser {
         if self.tree.blocks[test].tokens.end < self.at {
             return true;
         }
-        if self.mistyped_block == Some(test) {
+        if !self.tree.exprs.last().is_some_and(|root| crate::check::is_test(root.kind)) {
             let is_enclosed = self.tree.exprs.last().is_some_and(|root| root.parens > 0);
             let mut rest = (0..200).map(|distance| self.ahead(distance).kind);
             let next = rest.find(|kind| matches!(kind, Then | Do | Semicolon | If | While));
-            return is_enclosed && self.starts_statement(0) && !matches!(next, Some(Then | Do));
+            let is_limit = self.tree.blocks[test].form == BlockForm::CountTest;
+            return is_enclosed
+                && (is_limit || self.starts_statement(0))
+                && !matches!(next, Some(Then | Do));
         }
         let joins_tests = |expr: &Expr| match expr.kind {
             ExprKind::Binary(op) => op.is_connective(),
@@ -82,8 +139,13 @@ impl Parser {
     }
 
     /// Refuses `end if` and `end while`, unless the second word starts a statement.
-    fn refuse_two_word_closer(&mut self, keyword: TokenKind, joined: &str) {
-        if self.previous_kind() != End || !self.on_line(keyword) {
+    fn refuse_two_word_closer(&mut self, keyword: TokenId, joined: &str) {
+        let is_repeated = || {
+            !self.token().starts_line
+                && self.token().symbol == self.tree.tokens[keyword].symbol
+                && self.kind() <= While
+        };
+        if self.previous_kind() != End || !is_repeated() {
             return;
         }
         let next = self.ahead(1);
@@ -92,24 +154,22 @@ impl Parser {
             let span = self.tree.span(&(self.at - 1..self.at + 1));
             self.syntax_error(span, format!("expected one word here: `end` or `{joined}`"));
             self.bump_as(Unknown);
+            self.closed_at = self.at;
         }
     }
 
-    fn arm(&mut self, stmt: StmtId, closer: TokenKind) -> BodyId {
+    fn arm(&mut self, stmt: StmtId, anchor: Anchor, closer: TokenKind) -> BodyId {
         self.control_depth += 1;
-        let body = if self.tree.is_closed {
-            if self.tree.tokens[self.tree.skip_separators(self.at)].kind.ends_statements() {
-                self.expected("a statement, such as `skip`");
-            }
-            self.body(BodyStyle::Closed, Some(stmt), |parser| parser.statements(closer))
-        } else {
-            self.open_body(stmt)
+        let body = match anchor {
+            None => self.missing_body(stmt),
+            Some(_) if self.tree.is_closed => self.closed_body(stmt, closer),
+            Some(anchor) => self.open_body(stmt, anchor),
         };
         self.control_depth -= 1;
         body
     }
 
-    fn eat_else(&mut self) -> bool {
+    fn eat_else(&mut self, stmt: StmtId, then: BodyId) -> bool {
         let next = self.tree.skip_separators(self.at);
         let token = self.tree.tokens[next];
         let is_outside =
@@ -117,6 +177,15 @@ impl Parser {
         let is_ours = token.kind == Else && !is_outside();
         if is_ours {
             self.at = next + 1;
+            // Once it is finished, this `if` may have an `else` of its own, and this be another's.
+            let tree = &self.tree;
+            let first = tree.stmts[stmt].tokens.start;
+            self.nesting.is_lost |= tree.bodies[then].stmts.is_empty()
+                && tree.bodies[then].style.is_bare()
+                && tree.bodies[self.body].style.is_bare()
+                && !(token.starts_line
+                    && tree.tokens[first].starts_line
+                    && tree.indentation(next) == tree.indentation(first));
         }
         is_ours
     }
@@ -132,19 +201,5 @@ impl Parser {
             None if closer == EndIf => "`fi` or `end`".to_owned(),
             None => "`od` or `end`".to_owned(),
         }
-    }
-
-    /// `do {x > 0}`: braces that hold a test, and not statements.
-    fn at_invariant(&self) -> bool {
-        if !self.tree.is_closed || self.kind() != LeftBrace {
-            return false;
-        }
-        let inside = self.tree.tokens.iter().skip(self.at as usize + 1);
-        let mut inside = inside.take_while(|token| token.kind != RightBrace).take(100);
-        inside.all(|token| {
-            let starts_statement = token.kind.is_keyword() && !matches!(token.kind, True | False);
-            !starts_statement && !matches!(token.kind, Assign | Semicolon)
-        }) && !matches!(self.ahead(1).kind, RightBrace)
-            && !self.is_assignment_at(2)
     }
 }

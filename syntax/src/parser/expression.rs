@@ -1,74 +1,147 @@
-//! Expressions, by precedence climbing, with their two types checked on the way.
+//! Expressions, by precedence climbing.
 
 use super::unsupported::Construct;
 use super::{MAX_NESTING, MAX_OPERANDS, Parsed, Parser, Reported};
 use crate::TokenKind::{self, *};
-use crate::{BinaryOp, Expr, ExprKind, NodeId, ProblemKind, TokenId, UnaryOp};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Type {
-    Number,
-    Test,
-}
+use crate::lexer::context;
+use crate::token::Word;
+use crate::{BinaryOp, Expr, ExprKind, NodeId, TokenId, UnaryOp, outline};
 
 impl Parser {
-    /// A whole expression of the wanted type.
-    pub(super) fn expression(&mut self, wanted: Type) -> Parsed {
-        (self.operands, self.expression_depth) = (0, 0);
-        self.in_test = wanted == Type::Test;
-        let found = self.binary(0)?;
-        self.check_type(self.last_node(), found, wanted);
-        Ok(())
+    /// A whole expression where a value belongs.
+    #[inline]
+    pub(super) fn expression(&mut self) -> Parsed {
+        (self.operands, self.expression_depth, self.in_test) = (0, 0, false);
+        self.binary(0)
+    }
+
+    /// A whole expression where a test belongs.
+    pub(super) fn condition(&mut self) -> Parsed {
+        (self.operands, self.expression_depth, self.in_test) = (0, 0, true);
+        self.enclosed()
+    }
+
+    /// What may stand between parentheses.
+    pub(super) fn enclosed(&mut self) -> Parsed {
+        if self.bound.is_some() { self.implication() } else { self.binary(0) }
     }
 
     pub(super) fn leaf(&mut self, kind: ExprKind, first: TokenId) {
         self.tree.exprs.push(Expr { kind, tokens: first..self.at, parens: 0, size: 1 });
     }
 
-    fn binary(&mut self, weakest: u8) -> Parsed<Type> {
+    /// Takes back the nodes from `first` on.
+    pub(super) fn drop_nodes(&mut self, first: NodeId) {
+        self.tree.exprs.truncate(first as usize);
+        while self.possible_reads.pop_if(|read| *read >= first).is_some() {}
+    }
+
+    pub(super) fn binary(&mut self, weakest: u8) -> Parsed {
         let (first, first_node) = (self.at, self.tree.exprs.count());
-        let mut left = self.operand()?;
+        self.operand()?;
         while let Some(op) = binary_op(self.kind()).filter(|op| op.precedence() > weakest) {
-            let operands = if op.is_connective() { Type::Test } else { Type::Number };
-            self.check_type(self.last_node(), left, operands);
+            if self.bound.is_some() && self.at_implication() {
+                break;
+            }
             self.bump();
-            let right = self.binary(op.precedence())?;
-            self.check_type(self.last_node(), right, operands);
+            self.binary(op.precedence())?;
             self.node(ExprKind::Binary(op), first, first_node)?;
-            left = if op.is_arithmetic() { Type::Number } else { Type::Test };
         }
-        Ok(left)
+        Ok(())
     }
 
     #[inline]
-    fn operand(&mut self) -> Parsed<Type> {
+    fn operand(&mut self) -> Parsed {
         let token = self.token();
         let kind = match token.kind {
             Number => ExprKind::Number { digits: token.symbol, negative: false },
             kind if kind.can_be_name() => {
-                let next = self.ahead(1);
-                if token.starts_line && self.starts_next_statement() {
-                    return Err(self.expected("an expression"));
+                let next = self.ahead(1).kind;
+                let is_plain = kind == Name && !token.starts_line && self.bound.is_none();
+                if !is_plain || matches!(next, LeftParen | LeftBracket) {
+                    return self.named_operand();
                 }
-                if next.kind == LeftParen && !next.starts_line {
-                    return self.nested(Self::call);
-                }
-                if kind == Read {
-                    self.possible_reads.push(self.tree.exprs.count());
-                }
-                self.tree.tokens[self.at].kind = Name;
                 ExprKind::Name(token.symbol)
             }
             True | False => ExprKind::Bool(token.kind == True),
             LeftParen => return self.nested(Self::parenthesised),
             Minus | Plus | Not => return self.nested(Self::unary),
+            LeftBracket if !self.starts_statement(0) || (!token.starts_line && self.at_array()) => {
+                return self.nested(Self::array);
+            }
+            Unknown if self.at_quantifier() => return self.nested(Self::quantifier),
             _ => return Err(self.not_an_operand()),
         };
         self.count_operand()?;
         let first = self.bump();
         self.leaf(kind, first);
-        self.refuse_index()?;
-        Ok(if matches!(kind, ExprKind::Bool(_)) { Type::Test } else { Type::Number })
+        Ok(())
+    }
+
+    /// A variable, an element or a call.
+    fn named_operand(&mut self) -> Parsed {
+        let (token, next) = (self.token(), self.ahead(1));
+        if self.at_quantifier() {
+            return self.nested(Self::quantifier);
+        }
+        if token.starts_line && self.starts_next_statement() {
+            return Err(self.expected("an expression"));
+        }
+        if next.kind == LeftParen && !next.starts_line {
+            return self.nested(Self::call);
+        }
+        self.count_operand()?;
+        let is_bound = self.bound.as_ref().is_some_and(|bound| bound.contains(&token.symbol));
+        let (first, first_node) =
+            (self.bump_as(if is_bound { Tag } else { Name }), self.tree.exprs.count());
+        if token.kind == Read && !self.at_index() {
+            self.possible_reads.push(first_node);
+        }
+        self.leaf(ExprKind::Name(token.symbol), first);
+        while self.at_index() {
+            self.nested(Self::index)?;
+            self.node(ExprKind::Call { function: token.symbol, arguments: 2 }, first, first_node)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a `[` follows a name on its line, and starts no block.
+    #[inline]
+    pub(super) fn at_index(&self) -> bool {
+        self.on_line(LeftBracket)
+            && (self.tree.tokens[self.at - 1].touches(&self.token())
+                || !(self.ahead(1).kind == RightBracket || self.is_assignment_at(2)))
+    }
+
+    pub(super) fn index(&mut self) -> Parsed {
+        self.tree.file.features.arrays = true;
+        self.bump_as(LeftIndex);
+        self.binary(0)?;
+        self.close_as(RightIndex, "`]`")
+    }
+
+    /// Whether the `[` at the cursor has a value after it, as `[input, 2]` has.
+    fn at_array(&self) -> bool {
+        let (first, second) = (self.ahead(1), self.ahead(2));
+        first.kind.can_be_name()
+            && (second.kind.is_operator() || matches!(second.kind, Comma | RightBracket))
+            && !self.is_assignment_at(2)
+    }
+
+    fn array(&mut self) -> Parsed {
+        self.tree.file.features.arrays = true;
+        let (first, first_node) = (self.bump_as(LeftArray), self.tree.exprs.count());
+        let arguments = self.list(RightBracket)?;
+        self.close_as(RightArray, "`,` or `]`")?;
+        self.node(ExprKind::Call { function: 0, arguments }, first, first_node)
+    }
+
+    pub(super) fn close_as(&mut self, role: TokenKind, wanted: &str) -> Parsed {
+        if self.kind() != RightBracket {
+            return Err(self.expected(wanted));
+        }
+        self.bump_as(role);
+        Ok(())
     }
 
     #[cold]
@@ -81,8 +154,10 @@ impl Parser {
             If if !self.in_test && self.previous_kind().is_operator() => {
                 return self.unsupported(Construct::Conditional, token.span);
             }
-            LeftBracket if !self.in_test && !self.starts_statement(0) => {
-                return self.unsupported(Construct::Array, token.span);
+            LeftBrace if !self.in_test && self.previous_kind() == Assign => {
+                let is_record = matches!(self.ahead(2).kind, Colon | Equal | Assign);
+                let construct = if is_record { Construct::Record } else { Construct::BracedArray };
+                return self.unsupported(construct, token.span);
             }
             Greater if self.in_test && self.previous_kind() == Minus => {
                 return self
@@ -95,12 +170,25 @@ impl Parser {
 
     /// Whether the word at the start of this line begins a statement, and is not the operand that
     /// the line before it lacks.
-    fn starts_next_statement(&self) -> bool {
-        let next = self.ahead(1);
+    pub(super) fn starts_next_statement(&self) -> bool {
+        let (token, next) = (self.token(), self.ahead(1));
         let has_argument = !next.starts_line && matches!(next.kind, Name | Number | Text);
-        next.kind == Assign
-            || (next.kind == Equal && !self.in_test)
-            || (self.kind().is_soft_keyword() && has_argument)
+        let is_keyword = token.kind.is_soft_keyword()
+            || matches!(
+                token.word,
+                Word::Call | Word::Return | Word::For | Word::Let | Word::Havoc
+            );
+        let (tokens, at) = (&self.tree.tokens, self.at as usize);
+        let sign = match next.kind {
+            LeftBracket => context::bracket_end(tokens, at + 1).unwrap_or(at + 1),
+            _ => at + 1,
+        };
+        let sign_kind = self.ahead((sign - at) as u32).kind;
+        sign_kind == Assign
+            || (sign_kind == Equal && !self.in_test)
+            || context::is_update_sign(tokens, sign)
+            || (is_keyword && has_argument)
+            || outline::starts_definition(tokens, at)
     }
 
     #[inline]
@@ -112,72 +200,77 @@ impl Parser {
         Ok(())
     }
 
-    fn nested(&mut self, rule: fn(&mut Self) -> Parsed<Type>) -> Parsed<Type> {
+    pub(super) fn nested(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
         self.expression_depth += 1;
         if self.expression_depth > MAX_NESTING {
             return Err(
                 self.exceed("this expression is nested deeper than the limit of 1,000 levels")
             );
         }
-        let found = rule(self)?;
+        rule(self)?;
         self.expression_depth -= 1;
-        Ok(found)
+        Ok(())
     }
 
-    fn parenthesised(&mut self) -> Parsed<Type> {
+    fn parenthesised(&mut self) -> Parsed {
         self.bump();
-        let found = self.binary(0)?;
+        self.enclosed()?;
         self.expect(RightParen, "`)`")?;
         let node = self.last_node();
         self.tree.exprs[node].parens += 1;
-        Ok(found)
+        Ok(())
     }
 
-    fn unary(&mut self) -> Parsed<Type> {
+    fn unary(&mut self) -> Parsed {
         let (first, first_node) = (self.at, self.tree.exprs.count());
-        let (op, role, wanted) = match self.kind() {
-            Minus => (UnaryOp::Minus, Sign, Type::Number),
-            Plus => (UnaryOp::Plus, Sign, Type::Number),
-            _ => (UnaryOp::Not, Not, Type::Test),
+        let (op, role) = match self.kind() {
+            Minus => (UnaryOp::Minus, Sign),
+            Plus => (UnaryOp::Plus, Sign),
+            _ => (UnaryOp::Not, Not),
         };
         self.bump_as(role);
-        let found = self.binary(op.precedence())?;
-        let operand = self.last_node();
-        self.check_type(operand, found, wanted);
-        match self.tree.exprs[operand].kind {
+        self.binary(op.precedence())?;
+        match self.tree.exprs[self.last_node()].kind {
             // The sign of a literal is part of the constant.
             ExprKind::Number { digits, negative: false } if role == Sign => {
                 self.tree.exprs.pop();
                 self.leaf(ExprKind::Number { digits, negative: op == UnaryOp::Minus }, first);
+                Ok(())
             }
-            _ => self.node(ExprKind::Unary(op), first, first_node)?,
+            _ => self.node(ExprKind::Unary(op), first, first_node),
         }
-        Ok(wanted)
     }
 
-    fn call(&mut self) -> Parsed<Type> {
+    fn call(&mut self) -> Parsed {
         let (name, first_node) = (self.token(), self.tree.exprs.count());
-        let first = self.bump_as(Function);
+        let may_be_nondet = name.word == Word::Nondet && self.ahead(2).kind == RightParen;
+        let is_built_in = (may_be_nondet || name.kind == Read) && !self.is_defined();
+        let is_nondet = is_built_in && may_be_nondet && !self.is_lone_name(name.symbol);
+        let first = self.bump_as(if is_nondet { Nondet } else { Function });
         self.bump();
-        let mut arguments = 0;
-        while self.kind() != RightParen && (arguments == 0 || self.eat(Comma)) {
-            let found = self.binary(0)?;
-            self.check_type(self.last_node(), found, Type::Number);
-            arguments += 1;
-        }
+        let arguments = self.list(RightParen)?;
         self.expect(RightParen, "`,` or `)`")?;
-        if arguments == 0 {
-            self.count_operand()?;
-        }
-        if name.kind == Read {
+        if is_built_in && name.kind == Read {
             self.possible_reads.push(self.tree.exprs.count());
         }
-        self.node(ExprKind::Call { function: name.symbol, arguments }, first, first_node)?;
-        Ok(Type::Number)
+        self.node(ExprKind::Call { function: name.symbol, arguments }, first, first_node)
+    }
+
+    /// Counts the expressions before a closing bracket.
+    fn list(&mut self, closer: TokenKind) -> Parsed<u16> {
+        let mut count = 0;
+        while self.kind() != closer && (count == 0 || self.eat(Comma)) {
+            self.binary(0)?;
+            count += 1;
+        }
+        if count == 0 {
+            self.count_operand()?;
+        }
+        Ok(count)
     }
 
     #[inline]
-    fn node(&mut self, kind: ExprKind, first: TokenId, first_node: NodeId) -> Parsed {
+    pub(super) fn node(&mut self, kind: ExprKind, first: TokenId, first_node: NodeId) -> Parsed {
         let Ok(size) = u16::try_from(self.tree.exprs.count() - first_node + 1) else {
             return Err(self.exceed("this expression has more than the limit of 65,535 parts"));
         };
@@ -187,40 +280,6 @@ impl Parser {
 
     fn last_node(&self) -> NodeId {
         self.tree.exprs.count() - 1
-    }
-
-    #[inline]
-    fn check_type(&mut self, node: NodeId, found: Type, wanted: Type) {
-        if found != wanted {
-            self.type_error(node, wanted);
-        }
-    }
-
-    #[cold]
-    fn type_error(&mut self, node: NodeId, wanted: Type) {
-        let block = self.tree.blocks.count();
-        // Variables of other types have been refused, and their uses are no new mistake.
-        if self.mistyped_block == Some(block) || self.unsupported_seen.contains(&Construct::Type) {
-            return;
-        }
-        let span = self.tree.span(&self.tree.exprs[node].tokens);
-        if self.follows_error(span) {
-            return;
-        }
-        self.mistyped_block = Some(block);
-        let message = match wanted {
-            Type::Test if matches!(self.tree.slice(span), "True" | "False" | "tt" | "ff") => {
-                "expected a test, found a variable: write `true` or `false`"
-            }
-            Type::Test => "expected a test, found a number: compare it, as in `x != 0`",
-            Type::Number if matches!(self.kind(), Less | LessEqual | Greater | GreaterEqual) => {
-                "expected a number, found a test: join comparisons, as in `0 < x and x < 5`"
-            }
-            Type::Number => {
-                "expected a number, found a test: only `if`, `while` and `assert` take tests"
-            }
-        };
-        self.error(ProblemKind::Type, span, message.to_owned());
     }
 }
 

@@ -1,9 +1,9 @@
-//! What surrounds the code: `in` and `out`, declarations, `program` and `proc`.
+//! What surrounds the code: `in` and `out`, and `program`.
 
-use super::unsupported::Construct;
 use super::{Parsed, Parser};
 use crate::TokenKind::{self, *};
-use crate::{BlockKind, BodyStyle, Ports, StmtId, StmtKind, TokenId};
+use crate::lexer::context;
+use crate::{BodyStyle, Ports, StmtId, StmtKind, TokenId, outline};
 
 impl Parser {
     /// A statement that is neither a block, nor control, nor a group.
@@ -15,15 +15,17 @@ impl Parser {
             (Name, "vin") if has_colon => In,
             (Name, "vout") if has_colon => Out,
             (Name, "β") if has_colon => Tag,
+            (Name, _) if self.at == 0 && outline::is_program(&self.tree.tokens) => Program,
             (keyword, _) if !has_tilde => keyword,
             _ => Unknown,
         };
         match keyword {
             In | Out | Tag => {
-                let is_nested = self.control_depth > 0;
+                let is_nested = self.control_depth > 0 || self.procedure.is_some();
                 if is_nested {
                     let message = format!("{} belongs at the top level", self.quoted(word));
-                    self.misplaced(self.tree.tokens[word].span, message);
+                    self.break_statement();
+                    self.out_of_place(self.tree.tokens[word].span, message);
                 }
                 self.tree.stmts[stmt].kind = StmtKind::Header;
                 self.at = word;
@@ -35,66 +37,8 @@ impl Parser {
                 self.program(stmt);
                 Ok(())
             }
-            Proc if self.is_lone_proc() => {
-                self.proc(stmt);
-                Ok(())
-            }
             _ => Err(self.not_a_statement()),
         }
-    }
-
-    /// `var x, y : T` or `int x = 1, y`, as one statement for each variable.
-    pub(super) fn declaration(&mut self) {
-        let mut continues = false;
-        loop {
-            let stmt = self.start_statement();
-            self.at += u32::from(!continues);
-            let result = self.declarator(stmt, continues);
-            let goes_on = result.is_ok() && self.kind() == Comma;
-            self.end_statement(stmt, result);
-            if !goes_on {
-                return;
-            }
-            self.bump();
-            continues = true;
-        }
-    }
-
-    fn declarator(&mut self, stmt: StmtId, continues: bool) -> Parsed {
-        if self.ahead(1).kind == LeftParen && !self.ahead(1).starts_line {
-            return Err(self.unsupported(Construct::Procedure, self.token().span));
-        }
-        let name = self.variable()?;
-        self.tree.declared.push(name);
-        self.type_annotation()?;
-        let (mut initialiser, mut result) = (None, Ok(()));
-        if self.is_assignment_at(0) {
-            self.tree.targets.push(name);
-            let block;
-            (block, result) = self.block(stmt, BlockKind::Assign, |parser, block| {
-                block.targets.start -= 1;
-                block.outer.start = name;
-                block.tokens = name..name;
-                parser.assigned_value()
-            });
-            initialiser = Some(block);
-        }
-        self.tree.stmts[stmt].kind = StmtKind::Declarator { initialiser, continues };
-        result
-    }
-
-    fn type_annotation(&mut self) -> Parsed {
-        if !self.eat(Colon) {
-            return Ok(());
-        }
-        if !self.kind().can_be_name() {
-            return Err(self.expected("a type"));
-        }
-        if self.tree.token_text(self.at).eq_ignore_ascii_case("array") {
-            return Err(self.unsupported(Construct::Array, self.token().span));
-        }
-        self.bump_as(Tag);
-        self.refuse_index()
     }
 
     /// The list after `in` or `out`, which may be empty.
@@ -105,7 +49,7 @@ impl Parser {
         if self.kind().can_be_name() && (has_parens || !self.token().starts_line) {
             result = self.port_names(&mut names);
         }
-        self.declare_ports(keyword, names);
+        self.declare_ports(keyword, names, self.at - 1);
         result?;
         if has_parens { self.expect(RightParen, "`,` or `)`") } else { Ok(()) }
     }
@@ -113,18 +57,15 @@ impl Parser {
     fn port_names(&mut self, names: &mut Vec<TokenId>) -> Parsed {
         loop {
             names.push(self.variable()?);
+            self.empty_brackets();
             self.type_annotation()?;
-            let starts_list =
-                matches!(self.ahead(1).kind, Val | Res) && self.ahead(2).kind.can_be_name();
-            if self.kind() != Comma || (starts_list && !self.ahead(2).starts_line) {
+            if !self.eat(Comma) {
                 return Ok(());
             }
-            self.bump();
         }
     }
 
-    fn declare_ports(&mut self, keyword: TokenKind, names: Vec<TokenId>) {
-        let last = self.at - 1;
+    pub(super) fn declare_ports(&mut self, keyword: TokenKind, names: Vec<TokenId>, last: TokenId) {
         let ports = if keyword == In { &mut self.tree.inputs } else { &mut self.tree.outputs };
         match ports {
             Some(ports) if !names.is_empty() => {
@@ -137,9 +78,18 @@ impl Parser {
     }
 
     fn program(&mut self, stmt: StmtId) {
-        let keyword = self.bump();
-        if self.on_line(Name) && !self.is_assignment_at(1) {
+        let keyword = self.bump_as(Program);
+        let is_statement = context::starts_assignment(&self.tree.tokens, self.at as usize)
+            || outline::starts_definition(&self.tree.tokens, self.at as usize);
+        if self.on_line(Name) && !is_statement {
             self.bump_as(Tag);
+        }
+        if self.contracts(stmt).is_err() {
+            self.nesting.is_lost = true;
+            self.recover(keyword);
+        }
+        if self.kind() == Is && !self.at_assignment() {
+            self.bump();
         }
         let body = self.body(BodyStyle::Wrapper, Some(stmt), |parser| parser.statements(End));
         // In `program … begin … end`, one `end` serves both.
@@ -149,53 +99,5 @@ impl Parser {
             self.close(body, keyword, End, "`end`");
         }
         self.tree.stmts[stmt].kind = StmtKind::Group(body);
-    }
-
-    /// Whether the file is one procedure that nothing calls.
-    fn is_lone_proc(&self) -> bool {
-        let tree = &self.tree;
-        let is_other = |token: TokenId| {
-            let is_named =
-                tree.tokens[token + 1].kind == Name && !tree.tokens[token + 1].starts_line;
-            is_named && (tree.tokens[token].kind == Proc || tree.token_text(token) == "call")
-        };
-        let is_first = self.at == 0 || (self.at == 1 && tree.tokens[0].kind == Begin);
-        is_first
-            && self.ahead(1).kind.can_be_name()
-            && self.ahead(2).kind == LeftParen
-            && !(self.at + 1..tree.tokens.count() - 1).any(is_other)
-    }
-
-    /// The parameters and the `is` after them.
-    fn signature(&mut self) -> Parsed {
-        while let list @ (Val | Res) = self.kind() {
-            self.bump();
-            let mut names = Vec::new();
-            self.port_names(&mut names)?;
-            self.declare_ports(if list == Val { In } else { Out }, names);
-            let _ = self.eat(Comma) || self.eat(Semicolon);
-        }
-        self.expect(RightParen, "`val`, `res` or `)`")?;
-        self.expect(Is, "`is`")
-    }
-
-    fn proc(&mut self, stmt: StmtId) {
-        let is_wrapped = self.bump() > 0;
-        self.bump_as(Tag);
-        self.bump();
-        if self.signature().is_err() {
-            self.skip_signature();
-        }
-        let body = self.body(BodyStyle::Wrapper, Some(stmt), |parser| parser.statements(End));
-        self.tree.stmts[stmt].kind = StmtKind::Group(body);
-        let after_end = self.tree.skip_separators((self.at + 1).min(self.tree.tokens.count() - 1));
-        let is_last = self.tree.tokens[after_end].kind == EndOfFile;
-        if self.kind() == End && !(is_wrapped && is_last) {
-            self.tree.bodies[body].closer = Some(self.bump());
-            if !matches!(self.tree.tokens[after_end].kind, End | Dot | EndOfFile) {
-                let keyword = self.tree.stmts[stmt].tokens.start;
-                self.unsupported(Construct::Procedure, self.tree.tokens[keyword].span);
-            }
-        }
     }
 }

@@ -37,6 +37,8 @@ pub(crate) struct Names {
     /// For each token, one more than its index in `locals`, or 0.
     pub(crate) local_of_token: Vec<u32>,
     pub(crate) locals: IdVec<Binding>,
+    /// The inputs, the outputs and the names that are declared directly in a wrapper.
+    pub(crate) top_level: rustc_hash::FxHashSet<Symbol>,
     /// By symbol.
     pub(crate) declared_globals: Vec<bool>,
     /// By symbol.

@@ -77,7 +77,11 @@ pub struct Declarator {
 impl Tree {
     #[inline]
     pub fn form(&self, node: NodeId) -> ExprForm {
-        let expr = &self.exprs[node];
+        self.form_of(&self.exprs[node])
+    }
+
+    #[inline]
+    pub(crate) fn form_of(&self, expr: &crate::Expr) -> ExprForm {
         let ExprKind::Call { function, .. } = expr.kind else { return ExprForm::Plain };
         match (self.tokens[expr.tokens.start].kind, self.tokens[expr.tokens.end - 1].kind) {
             (_, TokenKind::RightIndex) => ExprForm::Element,
@@ -156,8 +160,10 @@ impl Tree {
         let block = &self.blocks[block];
         let after = self.tokens.slice(&(block.tokens.end..block.outer.end));
         let token = after.iter().rfind(|token| token.kind == TokenKind::Label)?;
-        let (_, second) = crate::lexer::split_labels(self.slice(token.span));
-        crate::lexer::label_value(second).filter(|_| block.form == BlockForm::Call)
+        let (upper, lower) = crate::lexer::split_labels(self.slice(token.span));
+        let is_second = !upper.is_empty()
+            || after.iter().filter(|token| token.kind == TokenKind::Label).count() > 1;
+        crate::lexer::label_value(lower).filter(|_| is_second && block.form == BlockForm::Call)
     }
 
     /// The parts of a `Declarator` or an `ArrayDeclarator`.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{BlockId, BodyId, NodeId, StmtId, Symbol, TokenId, Tree};
+use crate::{BlockId, BodyId, Expr, NodeId, StmtId, Symbol, TokenId, Tree};
 
 pub type ProcedureId = u32;
 
@@ -15,7 +15,8 @@ pub struct Procedure {
     pub kind: ProcedureKind,
     /// Those passed by value. A call's arguments pair up with them in order.
     pub parameters: Vec<TokenId>,
-    /// A call's targets pair up with them in order.
+    /// A call's targets pair up with them in order. One that is also a parameter is the same
+    /// variable, and starts with the argument's value.
     pub results: Vec<TokenId>,
     /// The whole definition: its first token and its first statement.
     pub stmt: StmtId,
@@ -51,7 +52,7 @@ pub enum ProcedureKind {
 }
 
 /// A `pre`, `post` or `inv`. It has no block and no nodes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Annotation {
     pub tokens: Range<TokenId>,
     pub place: Place,
@@ -59,6 +60,10 @@ pub struct Annotation {
     pub variables: Vec<TokenId>,
     /// The names that its quantifiers bind, which are no variables of the program.
     pub bound: Vec<TokenId>,
+    /// The statement that it is, or whose head holds it.
+    pub(crate) stmt: StmtId,
+    /// For the checks only: an implication stands as `or`, and a quantifier as `not`.
+    pub(crate) nodes: Vec<Expr>,
 }
 
 /// Where an annotation uses its variables.

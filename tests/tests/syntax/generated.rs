@@ -71,3 +71,14 @@ fn pasted_characters_change_nothing() {
         assert_eq!(read::program(&pasted), case.program);
     });
 }
+
+#[test]
+fn an_extended_program_parses_to_the_tree_that_it_was_written_from() {
+    random::check(1_500, Shape::EXTENDED, |case| {
+        let (tree, written) = (read::tree(case.text()), case.program.without_annotations());
+        let found = read::of_tree(&tree);
+        assert_eq!(found.body, written.body);
+        assert_eq!((found.inputs, found.outputs), (written.inputs, written.outputs));
+        assert_eq!(tree.ambiguities().next(), None);
+    });
+}
