@@ -44,7 +44,12 @@ pub(crate) fn main() -> ExitCode {
 fn run() -> io::Result<u8> {
     let runtime = runtime::Builder::new_current_thread().enable_time().build()?;
     let host = Box::leak(Box::new(Native { runtime }));
-    match cli::run(host, std::env::args_os().collect()) {
+    // The shells of Windows leave `*.while` to the program.
+    #[cfg(windows)]
+    let arguments = wild::args_os();
+    #[cfg(not(windows))]
+    let arguments = std::env::args_os();
+    match cli::run(host, arguments.collect()) {
         Outcome::Exit(status) => Ok(status),
         Outcome::Serve => stdio::serve(host),
     }

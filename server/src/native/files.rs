@@ -1,9 +1,15 @@
 //! The real file system.
 
+#[cfg(not(windows))]
+use std::fs::canonicalize;
 use std::fs::{self, File, FileType};
 use std::io::{self, Read as _};
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
+
+// Without the `\\?\` that no user writes.
+#[cfg(windows)]
+use dunce::canonicalize;
 
 use super::{Native, save};
 use crate::host::{Entry, FileKind, FileState, Files};
@@ -35,7 +41,7 @@ impl Files for Native {
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
-        fs::canonicalize(path)
+        canonicalize(path)
     }
 
     fn create(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -43,7 +49,7 @@ impl Files for Native {
     }
 
     fn replace(&self, path: &Path, when_read: FileState, bytes: &[u8]) -> io::Result<()> {
-        save::replace(&fs::canonicalize(path)?, bytes, || when_read.require_current(self, path))
+        save::replace(&canonicalize(path)?, bytes, || when_read.require_current(self, path))
     }
 }
 

@@ -22,3 +22,5 @@ mod search;
 #[cfg(target_os = "linux")]
 mod streams;
 mod usage;
+#[cfg(windows)]
+mod windows;

@@ -40,6 +40,11 @@ impl Sandbox {
         Self(TempDir::new().unwrap()).and(name, content)
     }
 
+    #[cfg(windows)]
+    pub(crate) fn inside(folder: &Path) -> Self {
+        Self(TempDir::new_in(folder).unwrap())
+    }
+
     pub(crate) fn and(self, name: &str, content: impl AsRef<[u8]>) -> Self {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();

@@ -51,7 +51,6 @@ fn a_closed_output_ends_the_server_without_a_panic() {
     assert_eq!(client.exit_status(), Some(1));
 }
 
-#[cfg(unix)]
 #[test]
 fn the_server_ends_with_its_parent() {
     let parent = Client::spawn();

@@ -95,3 +95,20 @@ fn a_client_without_a_disk_sends_the_file() {
         assert_eq!(client.diagnostics(uri, 1).len(), count);
     }
 }
+
+#[cfg(windows)]
+#[test]
+fn the_file_is_found_by_a_drive_in_any_spelling_and_on_a_share() {
+    let share =
+        std::env::var_os("WHILE_LS_SHARE").expect("WHILE_LS_SHARE names a share to write to");
+    let mut client = Client::start(json!({}));
+    for root in [TempDir::new().unwrap(), TempDir::new_in(share).unwrap()] {
+        fs::write(root.path().join("while-ls.toml"), BOOK).unwrap();
+        let uri = Url::from_file_path(root.path().join("a.while")).unwrap().to_string();
+        // As VS Code writes it.
+        for uri in [uri.replacen("///C:", "///c%3A", 1), uri] {
+            client.open(&uri, LAST_WRITE);
+            assert_eq!(client.diagnostics(&uri, 1).len(), 1, "{uri}");
+        }
+    }
+}
