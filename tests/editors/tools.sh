@@ -175,18 +175,34 @@ need_server() {
   export WHILE_LS_BINARY
 }
 
+# Sets WHILE_LS_WASM to the folder of a WebAssembly build, unless it names one already.
+need_wasm() {
+  if [[ -z ${WHILE_LS_WASM:-} ]]; then
+    "$ROOT/editors/wasm/build"
+    WHILE_LS_WASM=$ROOT/editors/wasm/dist
+  fi
+  WHILE_LS_WASM=$(realpath "$WHILE_LS_WASM")
+  export WHILE_LS_WASM
+}
+
+build_playground() {
+  need_wasm
+  quietly "$ROOT/editors/web/build"
+}
+
 # Sets VSIX to a fresh package of the extension.
 build_vsix() {
+  need_wasm
   mkdir -p "$CACHE"
   export VSIX=$CACHE/while-ls.vsix
   quietly npm --prefix "$ROOT/editors/vscode" run package -- --out "$VSIX"
 }
 
-# playwright ARGUMENT...: runs tests in VS Code.
+# playwright ARGUMENT...: runs tests in Chromium.
 # Chromium calls home at start-up, so where we may, it gets a network with nothing but loopback.
 playwright() {
   local command=("$ROOT/tests/editors/node_modules/.bin/playwright" test
-    --config "$ROOT/tests/editors/vscode/playwright.config.ts" "$@")
+    --config "$ROOT/tests/editors/playwright.config.ts" "$@")
   if unshare --net ip link set lo up 2>/dev/null; then
     unshare --net sh -c 'ip link set lo up && exec "$@"' sh "${command[@]}"
   else

@@ -1,53 +1,33 @@
-// Bundles the extension and its panel into dist/, with the licences of all that is bundled.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Bundles the extension, its panel and the server into dist/, with the licences of all that is in it.
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import {
+  buildServer,
+  bundleOptions,
+  LAYOUT_WORKER,
+  notices,
+} from "@while-ls/common/scripts/bundle.mjs";
 import { build } from "esbuild";
 
-const common = { bundle: true, minify: true, metafile: true, outdir: "dist", logLevel: "warning" };
+const server = buildServer();
+const common = bundleOptions(server);
+const extension = { ...common, format: "cjs", external: ["vscode"] };
 
 rmSync("dist", { recursive: true, force: true });
 const results = await Promise.all([
-  build({
-    ...common,
-    entryPoints: ["src/extension.ts"],
-    platform: "node",
-    target: "node20",
-    external: ["vscode"],
-  }),
+  build({ ...extension, entryPoints: { desktop: "src/desktop/main.ts" }, platform: "node" }),
+  build({ ...extension, entryPoints: { browser: "src/browser/main.ts" } }),
   build({
     ...common,
     entryPoints: {
       panel: "src/webview/main.ts",
       style: "src/webview/style.css",
-      graphviz: "../common/src/panel/layoutWorker.ts",
+      graphviz: LAYOUT_WORKER,
     },
     format: "esm",
-    target: "es2022",
   }),
 ]);
-
-const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
-const packages = new Set(
-  inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
-);
-writeFileSync("dist/ThirdPartyNotices.txt", [...packages].sort().map(notice).join("\n\n"));
-
-/** @param {string} folder */
-function notice(folder) {
-  const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  return `==== ${name} ${version} ====\n\n${name === "@viz-js/viz" ? vizLicence() : licence(folder)}`;
+for (const name of ["cli.cjs", "while-ls.wasm", "worker.js", "server.wasm"]) {
+  copyFileSync(join(server, name), join("dist", name));
 }
-
-/** @param {string} folder */
-function licence(folder) {
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  if (!file) throw new Error(`${folder} is bundled, but has no licence file`);
-  return readFileSync(join(folder, file), "utf8");
-}
-
-// Viz.js ships no licence file, for itself or for what it contains.
-function vizLicence() {
-  const mit = licence("../..");
-  const terms = mit.slice(mit.indexOf("Permission is hereby granted"));
-  return `${readFileSync("scripts/graphviz-notice.txt", "utf8")}\n${terms}`;
-}
+writeFileSync("dist/ThirdPartyNotices.txt", notices(results));

@@ -5,13 +5,16 @@ import { Runner } from "./commands/run";
 import { reportFailure } from "./failure";
 import { DataflowPanel } from "./panel/panel";
 import { targetProgram } from "./programs";
-import { Server } from "./server";
+import { Server, type ClientFactory } from "./server";
 import { assistTyping } from "./typing";
 
 let runningServer: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = new Server(context);
+export async function activateWith(
+  context: vscode.ExtensionContext,
+  createClient: ClientFactory,
+): Promise<void> {
+  const server = new Server(context, createClient);
   const optimizer = new Optimizer(context, server);
   const runner = new Runner(context, server);
   const panel = new DataflowPanel(context, server);

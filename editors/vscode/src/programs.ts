@@ -1,12 +1,15 @@
 import * as vscode from "vscode";
 
 /** The documents that the server sees. Previews and Git's old revisions are left out. */
-export const PROGRAMS = ["while", "slc"].flatMap((language) =>
-  ["file", "untitled"].map((scheme) => ({ language, scheme })),
-);
+export function programSelector(): { language: string; scheme: string }[] {
+  // On the web, a repository's files have a scheme of their own.
+  const folders = (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.scheme);
+  const schemes = [...new Set(["file", "untitled", "vscode-vfs", ...folders])];
+  return ["while", "slc"].flatMap((language) => schemes.map((scheme) => ({ language, scheme })));
+}
 
 export function isProgram(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(PROGRAMS, document) > 0;
+  return vscode.languages.match(programSelector(), document) > 0;
 }
 
 /** The program that a command is about: a button passes its `uri`, the palette nothing. */

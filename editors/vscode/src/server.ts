@@ -1,36 +1,33 @@
-import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
 import { messageOf } from "@while-ls/common/errors";
-import { PROGRAMS } from "./programs";
 import type { Requests, Result } from "@while-ls/common/protocol";
-import { findServer, openPathSetting } from "./serverPath";
+import * as vscode from "vscode";
+import { State, type BaseLanguageClient, type LanguageClientOptions } from "vscode-languageclient";
+import { programSelector } from "./programs";
+import { watchProjectFiles } from "./projectFiles";
 
-class Client extends LanguageClient {
-  /** A request that a restart cut off is no failure to tell the user of. */
-  override handleFailedRequest<T>(
-    ...failure: Parameters<LanguageClient["handleFailedRequest"]>
-  ): T {
-    const [type, token, error, fallback, notify] = failure;
-    if (!this.isRunning()) return fallback as T;
-    return super.handleFailedRequest(type, token, error, fallback as T, notify);
-  }
-}
+/** Makes a client that has yet to start. Fails with a message fit to show. */
+export type ClientFactory = (
+  id: string,
+  name: string,
+  options: LanguageClientOptions,
+) => Promise<BaseLanguageClient>;
 
-/** The language server's process, across restarts. */
+/** The language server, across restarts. */
 export class Server {
   private readonly log = vscode.window.createOutputChannel("WHILE Language Server", { log: true });
   private readonly changed = new vscode.EventEmitter<void>();
   /** Starts and stops queue up here, so that two servers never run at once. */
-  private client = Promise.resolve<LanguageClient | undefined>(undefined);
+  private client = Promise.resolve<BaseLanguageClient | undefined>(undefined);
 
   /** Answers may differ now: the server has started, or a project's settings have changed. */
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
-    const projectFiles = vscode.workspace.createFileSystemWatcher("**/while-ls.toml");
-    const { onDidCreate, onDidChange, onDidDelete } = projectFiles;
-    for (const event of [onDidCreate, onDidChange, onDidDelete]) event(() => this.changed.fire());
-    context.subscriptions.push(this.log, this.changed, projectFiles);
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly createClient: ClientFactory,
+  ) {
+    const watcher = watchProjectFiles(() => this.changed.fire());
+    context.subscriptions.push(this.log, this.changed, watcher);
   }
 
   async restart(): Promise<void> {
@@ -65,21 +62,17 @@ export class Server {
     return client.sendRequest(`while-ls/${name}`, { ...params, textDocument });
   }
 
-  private async start(): Promise<LanguageClient | undefined> {
+  private async start(): Promise<BaseLanguageClient | undefined> {
     try {
-      const command = await findServer(this.context);
-      this.log.info(`Starting ${command}`);
-      const client = new Client(
-        "while-ls",
-        "WHILE Language Server",
-        { command, args: ["--stdio"] },
-        {
-          documentSelector: PROGRAMS,
-          outputChannel: this.log,
-          initializationOptions: () => vscode.workspace.getConfiguration("while-ls"),
-          synchronize: { configurationSection: "while-ls" },
-        },
-      );
+      const client = await this.createClient("while-ls", "WHILE Language Server", {
+        documentSelector: programSelector(),
+        outputChannel: this.log,
+        // A worker takes only plain data.
+        initializationOptions: () =>
+          JSON.parse(JSON.stringify(vscode.workspace.getConfiguration("while-ls"))) as unknown,
+        synchronize: { configurationSection: "while-ls" },
+      });
+      ignoreFailuresOnceStopped(client);
       // This also covers the restarts that the client makes by itself after a crash.
       client.onDidChangeState(({ newState }) => {
         if (newState === State.Running) this.changed.fire();
@@ -96,4 +89,20 @@ export class Server {
     this.log.error(message);
     if (await vscode.window.showErrorMessage(message, "Open Settings")) await openPathSetting();
   }
+}
+
+/** A request that a restart cut off is no failure to tell the user of. */
+function ignoreFailuresOnceStopped(client: BaseLanguageClient): void {
+  const report = client.handleFailedRequest.bind(client);
+  client.handleFailedRequest = (type, token, error, fallback, notify) =>
+    client.isRunning() ? report(type, token, error, fallback, notify) : fallback;
+}
+
+/** Opens the page of settings whose value for the server's path is the one that counts. */
+async function openPathSetting(): Promise<void> {
+  const query = "while-ls.server.path";
+  const isInWorkspace =
+    vscode.workspace.getConfiguration().inspect(query)?.workspaceValue !== undefined;
+  const page = isInWorkspace ? "Workspace" : vscode.env.remoteName ? "Remote" : "";
+  await vscode.commands.executeCommand(`workbench.action.open${page}Settings`, { query });
 }

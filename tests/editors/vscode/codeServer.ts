@@ -1,9 +1,10 @@
 // Real VS Code, served on loopback by code-server, with the packaged extension installed.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { requiredVariable } from "../environment.js";
 
 export interface CodeServer {
   url: string;
@@ -13,15 +14,10 @@ export interface CodeServer {
   stop(): Promise<void>;
 }
 
-export function requiredVariable(name: string): string {
-  const value = process.env[name];
-  if (!value) throw new Error(`${name} is not set. Start these tests with tests/editors/run.`);
-  return value;
-}
-
 export async function startCodeServer(): Promise<CodeServer> {
   const home = mkdtempSync(join(tmpdir(), "while-ls-vscode-"));
   mkdirSync(join(home, "data/User"), { recursive: true });
+  mkdirSync(join(home, "bin"));
   const node = requiredVariable("CODE_SERVER_NODE");
   const common = [
     requiredVariable("CODE_SERVER_ENTRY"),
@@ -29,8 +25,12 @@ export async function startCodeServer(): Promise<CodeServer> {
     `--user-data-dir=${home}/data`,
     `--extensions-dir=${home}/extensions`,
   ];
-  // Nothing is inherited that could point at the user's own VS Code or a marketplace.
-  const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}" };
+  // Nothing is inherited that could point at the user's own VS Code or a marketplace, and the
+  // path has neither a server nor Rust.
+  const env = { PATH: `${home}/bin:/usr/bin:/bin`, HOME: home, EXTENSIONS_GALLERY: "{}" };
+
+  // VS Code takes its extensions' path from a login shell.
+  writeFileSync(join(home, ".profile"), `export PATH=${env.PATH}`);
 
   execFileSync(node, [...common, "--install-extension", requiredVariable("VSIX")], {
     env,

@@ -40,12 +40,8 @@ test("settings reach the server, also after a restart", async ({ vscode, page })
   await expect(vscode.warnings()).toHaveCount(1);
 
   await vscode.command("WHILE: Restart Server");
-  // VS Code lists an extension's log some time after it starts, and can't show it before.
-  await expect(async () => {
-    await vscode.command("WHILE: Show Server Log");
-    await expect(vscode.output()).toBeVisible({ timeout: 10_000 });
-  }).toPass();
-  await expect(vscode.output().getByText("Starting")).toHaveCount(2);
+  await vscode.showLog();
+  await expect(vscode.output().getByText("WebAssembly")).toHaveCount(2);
   await vscode.moveCursor(2, 1);
   await page.keyboard.type("y := b");
   await expect(vscode.warnings()).toHaveCount(2);
@@ -64,17 +60,4 @@ test("inlay hints are toggled without a restart", async ({ vscode }) => {
   await vscode.command("WHILE: Toggle Inlay Hints…");
   await vscode.pick("Choose the inlay hints", "Live variables");
   await expect.poll(mentions).toBe(1);
-});
-
-test("a missing server is explained", async ({ vscode, page }) => {
-  await vscode.open("live.while", {
-    workspaceSettings: { "while-ls.server.path": "./no-such-server" },
-  });
-  const message = await vscode.notification(
-    'There is no while-ls executable at "./no-such-server"',
-  );
-  await message.getByRole("button", { name: "Open Settings" }).click();
-  await expect(
-    page.locator(".settings-editor").getByLabel("while-ls.server.path").last(),
-  ).toHaveValue("./no-such-server");
 });

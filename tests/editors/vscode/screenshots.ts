@@ -2,27 +2,15 @@
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { example, longProgram, program } from "../programs.js";
-import { requiredVariable } from "./codeServer.js";
+import { requiredVariable } from "../environment.js";
 import { test } from "./workbench.js";
 
 const THEMES = { dark: "Dark Modern", light: "Light Modern" };
 
-const PROGRAM = `in a, b;
-out x, y;
-
-y := 0;
-x := a + b;
-y := a * b;
-while y > a + b do {
-  a := a + 1;
-  x := a + b
-}
-`;
-
 test.use({ viewport: { width: 1366, height: 768 } });
 
 for (const [theme, colorTheme] of Object.entries(THEMES)) {
-  test(theme, async ({ vscode, page }) => {
+  test(`VS Code, ${theme}`, async ({ vscode, page }) => {
     const { panel } = vscode;
     const shoot = (name: string): Promise<Buffer> =>
       page.screenshot({ path: join(requiredVariable("SCREENSHOTS"), `${theme}-${name}.png`) });
@@ -41,7 +29,7 @@ for (const [theme, colorTheme] of Object.entries(THEMES)) {
     await shoot("300-lines");
 
     await vscode.command("View: Close Primary Side Bar");
-    await vscode.replaceText(PROGRAM);
+    await vscode.replaceText(program("loop.while"));
     await panel.getByLabel("Analysis").selectOption("available");
     await expect(panel.locator("#b4 .entry")).toHaveText("{a + b}");
     await expect(vscode.warnings()).toHaveCount(2);

@@ -1,7 +1,16 @@
 // What a user does in a VS Code window. Each test gets a new window on a folder of its own.
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { test as base, expect, type FrameLocator, type Locator, type Page } from "@playwright/test";
+import { requiredVariable } from "../environment.js";
 import { startCodeServer, type CodeServer } from "./codeServer.js";
 
 // Nothing here changes how the editor edits: these keep VS Code offline and its own tips away.
@@ -40,20 +49,16 @@ export class Workbench {
   /** Opens a window on one of tests/editors/programs, or on a new file with `text`. */
   async open(
     name: string,
-    options: { text?: string; settings?: object; workspaceSettings?: object } = {},
+    options: { text?: string; settings?: object; isServerOnPath?: boolean } = {},
   ): Promise<void> {
     const folder = join(mkdtempSync(join(this.server.home, "test-")), "programs");
     cpSync(join(import.meta.dirname, "../programs"), folder, { recursive: true });
     if (options.text !== undefined) writeFileSync(join(folder, name), options.text);
     const settings = { ...QUIET_SETTINGS, ...options.settings };
     writeFileSync(this.server.settingsFile, JSON.stringify(settings));
-    if (options.workspaceSettings) {
-      mkdirSync(join(folder, ".vscode"));
-      writeFileSync(
-        join(folder, ".vscode/settings.json"),
-        JSON.stringify(options.workspaceSettings),
-      );
-    }
+    const onPath = join(this.server.home, "bin/while-ls");
+    rmSync(onPath, { force: true });
+    if (options.isServerOnPath) symlinkSync(requiredVariable("WHILE_LS_BINARY"), onPath);
 
     this.file = join(folder, name);
     const file = `vscode-remote://${new URL(this.server.url).host}${this.file}`;
@@ -64,6 +69,21 @@ export class Workbench {
     await this.page.goto(`${this.server.url}/?${query}`);
     await expect(this.page.locator("#status\\.editor\\.mode")).toHaveText(/WHILE|Straight-Line/);
     await this.editor.click();
+  }
+
+  /** Writes a file, as another program would. Its path starts at the opened file's folder. */
+  write(path: string, text: string): void {
+    const target = join(dirname(this.file), path);
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(target, text);
+  }
+
+  async showLog(): Promise<void> {
+    // VS Code lists an extension's log some time after it starts, and can't show it before.
+    await expect(async () => {
+      await this.command("WHILE: Show Server Log");
+      await expect(this.output()).toBeVisible({ timeout: 10_000 });
+    }).toPass();
   }
 
   async command(title: string): Promise<void> {

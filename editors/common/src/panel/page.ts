@@ -49,7 +49,9 @@ export class PanelPage {
     this.arrange();
   });
 
-  private view: View;
+  private readonly lists = new Map<keyof View, HTMLSelectElement>();
+
+  private view = DEFAULT_VIEW;
   private model?: Model;
   /** The number of steps taken, while `view.trace` is on. */
   private position = 0;
@@ -60,9 +62,7 @@ export class PanelPage {
   constructor(
     root: HTMLElement,
     private readonly host: PageHost,
-    view: Partial<View> = {},
   ) {
-    this.view = { ...DEFAULT_VIEW, ...view, trace: false };
     this.graph = new GraphView(new Layouter(() => host.startLayoutWorker()));
     this.content.append(this.graph.element, this.noGraph, this.table.element);
     root.classList.add("dataflow");
@@ -73,16 +73,21 @@ export class PanelPage {
       if (id) host.post({ type: "reveal", id });
     });
     for (const part of [this.graph, this.table]) {
-      part.element.addEventListener("keydown", (event) => this.choose(event, part.ids));
+      part.element.addEventListener("keydown", (event) => this.navigate(event, part.ids));
     }
     new ResizeObserver(() => this.arrange()).observe(this.content);
-    this.changeView({});
   }
 
   receive(message: ToPage): void {
     if (message.type === "model") void this.showModel(message.model);
     else if (message.type === "problem") this.showProblem(message.message, message.uri);
     else this.moveCursor(message.ids);
+  }
+
+  /** Starts the page on what its host has kept, or a link holds. */
+  choose(view: Partial<View>): void {
+    this.position = 0;
+    this.changeView({ ...view, trace: false });
   }
 
   private controls(): HTMLElement {
@@ -92,7 +97,7 @@ export class PanelPage {
         // Strategies differ only in their steps, so choosing one starts them.
         this.changeView({ [key]: value, trace: this.view.trace || key === "strategy" });
       });
-      list.value = String(this.view[key]);
+      this.lists.set(key, list);
       return list;
     };
     const group = (label: string, ...children: Element[]): Element =>
@@ -119,6 +124,7 @@ export class PanelPage {
 
   private changeView(change: Partial<View>): void {
     this.view = { ...this.view, ...change };
+    for (const [key, list] of this.lists) list.value = String(this.view[key]);
     this.host.post({ type: "view", view: this.view });
   }
 
@@ -128,7 +134,7 @@ export class PanelPage {
     else if (this.model?.view.trace) this.showFrame();
   }
 
-  private choose(event: KeyboardEvent, ids: string[]): void {
+  private navigate(event: KeyboardEvent, ids: string[]): void {
     const at = ids.findIndex((id) => this.cursorIds.includes(id));
     const move = event.shiftKey ? undefined : MOVES[event.key];
     const id = ids[Math.min(Math.max(at + (move ?? 0), 0), ids.length - 1)];

@@ -4,7 +4,7 @@ import { defineConfig } from "@playwright/test";
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
 
 export default defineConfig({
-  outputDir: "../../../.cache/editors/failures",
+  outputDir: "../../.cache/editors/failures",
   reporter: "list",
   workers: 1,
   forbidOnly: true,
@@ -25,7 +25,9 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: "vscode", testMatch: "*.test.ts" },
+    { name: "vscode", testMatch: "vscode/*.test.ts" },
+    { name: "web", testMatch: "web/*.test.ts" },
+    { name: "benchmark", testMatch: "benchmark.ts" },
     { name: "screenshots", testMatch: "screenshots.ts" },
   ],
 });
