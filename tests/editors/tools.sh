@@ -175,7 +175,7 @@ need_server() {
   export WHILE_LS_BINARY
 }
 
-# Sets WHILE_LS_WASM to the folder of a WebAssembly build, unless it names one already.
+# Sets WHILE_LS_WASM to editors/wasm/dist, freshly built, unless it names such a folder already.
 need_wasm() {
   if [[ -z ${WHILE_LS_WASM:-} ]]; then
     "$ROOT/editors/wasm/build"
@@ -183,6 +183,14 @@ need_wasm() {
   fi
   WHILE_LS_WASM=$(realpath "$WHILE_LS_WASM")
   export WHILE_LS_WASM
+}
+
+# Sets NPM_PACKAGE to a fresh package of editors/wasm.
+pack_npm_package() {
+  need_wasm
+  mkdir -p "$CACHE"
+  NPM_PACKAGE=$CACHE/$(cd "$WHILE_LS_WASM/.." && npm pack --silent --ignore-scripts --pack-destination "$CACHE")
+  export NPM_PACKAGE
 }
 
 build_playground() {

@@ -5,7 +5,7 @@ local found = vim.fn.exepath("while-ls")
 return {
   cmd = { found ~= "" and found or "while-ls", "--stdio" },
   filetypes = { "while", "slc" },
-  -- Neovim 0.11 can't be told to pull diagnostics again, as it must when a setting changes.
+  -- Neovim finds the buffer of pulled diagnostics by its name, which an unnamed one lacks.
   init_options = { pullDiagnostics = false },
   handlers = { ["textDocument/publishDiagnostics"] = require("while_ls.unnamed").on_diagnostics },
 }

@@ -30,4 +30,5 @@ const results = await Promise.all([
 for (const name of ["cli.cjs", "while-ls.wasm", "worker.js", "server.wasm"]) {
   copyFileSync(join(server, name), join("dist", name));
 }
+copyFileSync("../../docs/while-ls.schema.json", "dist/while-ls.schema.json");
 writeFileSync("dist/ThirdPartyNotices.txt", notices(results));

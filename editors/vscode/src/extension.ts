@@ -5,6 +5,7 @@ import { Runner } from "./commands/run";
 import { reportFailure } from "./failure";
 import { DataflowPanel } from "./panel/panel";
 import { targetProgram } from "./programs";
+import { completeProjectFiles } from "./projectFiles";
 import { Server, type ClientFactory } from "./server";
 import { assistTyping } from "./typing";
 
@@ -22,6 +23,7 @@ export async function activateWith(
 
   context.subscriptions.push(
     assistTyping(),
+    completeProjectFiles(),
     command("showDataflow", (uri) => panel.show(targetProgram(uri))),
     command("optimize", (uri) => optimizer.preview(targetProgram(uri))),
     command("optimizeWithPass", (uri) => optimizer.previewOnePass(targetProgram(uri))),

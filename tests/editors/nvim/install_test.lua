@@ -62,6 +62,21 @@ return {
     expect_installed(Editor.start("live.while", { init = vim.split(init, "\n") }))
   end,
 
+  ["the packed npm package, installed elsewhere, is found and serves"] = function()
+    local editor = Editor.start("live.while", {
+      prepare = function(home)
+        vim.fn.delete(home .. "/bin/while-ls")
+        local install = { "npm", "install", "--global", "--offline", "--prefix", home, vim.env.NPM_PACKAGE }
+        local result = vim.system(install):wait()
+        assert(result.code == 0, result.stderr)
+      end,
+    })
+    editor:wait_for_diagnostics("dead-assignment", { 1 })
+    expect.contains(editor:lua("return vim.uv.fs_realpath(vim.lsp.config.while_ls.cmd[1])"), "node_modules")
+    editor:command("checkhealth while_ls")
+    editor:wait_for_window("OK while-ls ")
+  end,
+
   ["checkhealth finds the server"] = function()
     local editor = Editor.attached("live.while")
     editor:command("checkhealth while_ls")

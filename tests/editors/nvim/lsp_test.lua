@@ -1,6 +1,21 @@
 local Editor = require("editor")
 local expect = require("expect")
 
+--- The bytes that Neovim writes after it has formatted a file of these bytes.
+---@param bytes string
+---@return string
+local function formatted(bytes)
+  local editor = Editor.attached("a.while", {
+    lines = {},
+    prepare = function(home)
+      vim.fn.writefile(vim.split(bytes, "\n"), home .. "/a.while", "b")
+    end,
+  })
+  editor:lua("vim.lsp.buf.format({ timeout_ms = 60000 })")
+  editor:command("silent write")
+  return vim.fn.readblob(editor.home .. "/a.while")
+end
+
 return {
   ["a diagnostic appears and follows an edit"] = function()
     local editor = Editor.attached("live.while")
@@ -68,6 +83,20 @@ return {
 
     editor:type("<C-w>w")
     editor:wait_for_lines({ "x := 1; x := 2" })
+    editor:wait_for_diagnostics("dead-assignment", { 1 })
+  end,
+
+  ["formatting adds no blank line to a file without a final line end"] = function()
+    expect.equal(formatted("x:=1;\nprint  x"), "x := 1;\nprint x\n")
+  end,
+
+  ["formatting keeps a lone CR in a comment"] = function()
+    expect.equal(formatted("x:=1;\n/* a\rb */\nprint  x\n"), "x := 1;\n/* a\rb */\nprint x\n")
+  end,
+
+  ["a change to while-ls.toml reaches an open program"] = function()
+    local editor = Editor.attached("a.while", { lines = { "x := 1" } })
+    vim.fn.writefile({ 'live-at-exit = "none"' }, editor.home .. "/while-ls.toml")
     editor:wait_for_diagnostics("dead-assignment", { 1 })
   end,
 

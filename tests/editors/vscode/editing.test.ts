@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { example } from "../programs.js";
 import { test } from "./workbench.js";
 
 test("a dead assignment is reported, and its hover shows the sets", async ({ vscode, page }) => {
@@ -60,4 +61,40 @@ test("inlay hints are toggled without a restart", async ({ vscode }) => {
   await vscode.command("WHILE: Toggle Inlay Hints…");
   await vscode.pick("Choose the inlay hints", "Live variables");
   await expect.poll(mentions).toBe(1);
+});
+
+test("the light bulb offers only what changes something", async ({ vscode, page }) => {
+  await vscode.open("a.while", {
+    text: example("factorial.while").replace("r := 1", "r := 0; r := 1"),
+  });
+  await expect(vscode.warnings()).toHaveCount(1);
+  await vscode.moveCursor(4, 1);
+  await vscode.showFixes();
+  expect(await page.locator(".action-widget .monaco-list-row.action").count()).toBeLessThan(5);
+  await page.keyboard.press("Enter");
+  await vscode.expectSaved(example("factorial.while"));
+
+  await expect(async () => {
+    await page.keyboard.press("Control+.");
+    await expect(vscode.editor.getByText("No code actions available")).toBeVisible({
+      timeout: 5000,
+    });
+  }).toPass();
+});
+
+test("while-ls.toml is completed, and changes an open program", async ({ vscode, page }) => {
+  await vscode.open("a.while", { text: "x := a\n" });
+  vscode.write("../while-ls.toml", 'live-at-exit = "none"\n');
+  await expect(vscode.warnings()).toHaveCount(1);
+
+  vscode.write("while-ls.toml", "");
+  await expect(vscode.warnings()).toHaveCount(0);
+  await page.getByRole("treeitem", { name: "while-ls.toml" }).dblclick();
+  await expect(page.locator(".tab.active")).toContainText("while-ls.toml");
+  await vscode.editor.click();
+  await page.keyboard.type("live");
+  await page.keyboard.press("Control+Space");
+  await expect(page.locator(".suggest-widget.visible")).toContainText("live-at-exit");
+  await page.keyboard.press("Enter");
+  await expect(vscode.text()).toHaveText('live-at-exit = "all"');
 });

@@ -32,4 +32,10 @@ test("as a web extension, it finds, fixes and draws", async ({ vscode, page }) =
   await expect(vscode.panel.locator("#b3 .code")).toContainText("y > x");
   await vscode.showLog();
   await expect(vscode.output()).toContainText("WebAssembly server in a worker");
+
+  await vscode.replaceText("x := a; print x; x := b");
+  await expect(vscode.panel.locator("#b3 .exit")).toContainText("x");
+  vscode.write("while-ls.toml", 'live-at-exit = "none"\n');
+  await expect(vscode.warnings()).toHaveCount(1);
+  await expect(vscode.panel.locator("#b3 .exit")).toHaveText("∅");
 });

@@ -71,8 +71,7 @@ test("hostile text in a link stays text", async ({ playground, page }) => {
   await playground.open(`print "${markup}"; // ${markup}\nx := a; x := b`);
   await expect(playground.panel.locator("td.code").first()).toHaveText(`print "${markup}"`);
   await expect(playground.panel.locator("#b1 .code")).toContainText("<img src=x");
-  await playground.editor.press("Control+i");
-  await expect(page.locator(".cm-tooltip-hover")).toContainText(/live/i);
+  await playground.showHover();
   await playground.press("Run");
   await expect(async () => {
     for (const input of await playground.dialog.getByRole("textbox").all()) await input.fill("1");
@@ -90,8 +89,7 @@ test("nesting works up to its limit, and past it gives the limit's message", asy
 }) => {
   const shapes = [
     (depth: number) => `x := 1; x := ${"(".repeat(depth)}a${")".repeat(depth)}`,
-    (depth: number) =>
-      `x := 1; x := 2;\n${"if a > 0 then {\n".repeat(depth)}skip${"}".repeat(depth)}`,
+    (depth: number) => `x := 1; x := ${"f(".repeat(depth)}a${")".repeat(depth)}`,
   ];
   for (const shape of shapes) {
     await playground.open(shape(990));

@@ -53,6 +53,15 @@ export class Playground {
     await this.page.keyboard.type(text.replace(/^ +/gm, ""));
   }
 
+  /** Shows the hover at the cursor. Whatever else changes in the editor meanwhile cancels it. */
+  async showHover(): Promise<void> {
+    const hover = this.page.locator(".cm-tooltip-hover");
+    await expect(async () => {
+      await this.editor.press("Control+i");
+      await expect(hover).toContainText(/live/i, { timeout: 2000 });
+    }).toPass();
+  }
+
   /** Waits for a short program to be exactly `text`, without its hints. */
   async expectText(text: string): Promise<void> {
     const lines = (): Promise<string[]> =>

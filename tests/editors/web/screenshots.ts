@@ -26,8 +26,7 @@ for (const colorScheme of ["light", "dark"] as const) {
         await playground.findings.getByRole("button").last().click();
         await expect(page.locator("#fixes button").first()).toBeVisible();
         await expect(playground.panel.locator(".node.cursor")).toBeVisible();
-        await page.keyboard.press("Control+i");
-        await expect(page.locator(".cm-tooltip-hover")).toContainText(/live/i);
+        await playground.showHover();
         await shoot("");
 
         await playground.press("Optimize");

@@ -21,8 +21,10 @@ import {
 import { EditorState, type Extension } from "@codemirror/state";
 import {
   activateHover,
+  closeHoverTooltips,
   drawSelection,
   EditorView,
+  hasHoverTooltips,
   highlightSpecialChars,
   keymap,
   lineNumbers,
@@ -99,9 +101,11 @@ export class Editor {
       typing(),
       annotations(),
       HOVER,
+      EditorView.focusChangeEffect.of((_, isFocused) => (isFocused ? null : closeHoverTooltips)),
       signatureHelp(),
       keymap.of([
         { key: "Tab", run: takeSuggestion },
+        { key: "Escape", run: closeHover },
         { key: "Mod-i", run: showHover },
         ...[closeBracketsKeymap, defaultKeymap, historyKeymap, lintKeymap].flat(),
         ...[formatKeymap, renameKeymap, jumpToDefinitionKeymap].flat(),
@@ -129,4 +133,10 @@ function showHover(view: EditorView): boolean {
   // Showing a finding has cancelled the request for the sets.
   activateHover(view, head, side, { tooltip: HOVER });
   return true;
+}
+
+/** Escape also lets the next Tab leave the editor, so the key is never used up. */
+function closeHover(view: EditorView): false {
+  if (hasHoverTooltips(view.state)) view.dispatch({ effects: closeHoverTooltips });
+  return false;
 }

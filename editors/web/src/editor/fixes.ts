@@ -43,7 +43,7 @@ export function fixes(bar: HTMLElement): LSPClientExtension {
     void offer(view).then(() => bar.querySelector("button")?.focus());
     return true;
   };
-  const kinds = { valueSet: ["quickfix", "refactor", "source"] };
+  const kinds = { valueSet: ["quickfix", "source"] };
   return {
     clientCapabilities: {
       textDocument: { codeAction: { codeActionLiteralSupport: { codeActionKind: kinds } } },
@@ -58,7 +58,10 @@ function actionsAtCursor(view: EditorView): Promise<Action[] | undefined> {
     const { from, to } = fromRange(view, finding.range);
     return from <= cursor.to && cursor.from <= to;
   });
-  const params = { range: toRange(view, cursor), context: { diagnostics } };
+  const params = {
+    range: toRange(view, cursor),
+    context: { diagnostics, only: ["quickfix", "source.fixAll"] },
+  };
   return query(view, "textDocument/codeAction", params);
 }
 

@@ -1,9 +1,8 @@
 // Indentation as one types, by the rules that VS Code has.
 import { closeBrackets } from "@codemirror/autocomplete";
-import { insertNewlineAndIndent } from "@codemirror/commands";
 import { indentService, indentUnit } from "@codemirror/language";
-import { EditorState, Prec, type Extension } from "@codemirror/state";
-import { EditorView, keymap } from "@codemirror/view";
+import { EditorState, type Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import {
   closesBody,
   indentationOf,
@@ -30,32 +29,31 @@ export function typing(): Extension {
     }),
     EditorView.inputHandler.of((view, _from, _to, text) => typeBracket(view, text)),
     closeBrackets(),
-    EditorView.inputHandler.of((view, _from, _to, text) => {
-      if (!/^[ ;]$/.test(text) || !alignCloser(view)) return false;
-      view.dispatch(view.state.replaceSelection(text), { userEvent: "input.type" });
-      return true;
-    }),
-    Prec.high(
-      keymap.of([
-        { key: "Enter", run: (view) => alignCloser(view) && insertNewlineAndIndent(view) },
-      ]),
-    ),
+    alignClosers(),
   ];
 }
 
-/** Moves a closer under its owner once it is surely one: `fi` might have gone on to `first`. */
-function alignCloser(view: EditorView): boolean {
-  const { doc, selection } = view.state;
-  const line = doc.lineAt(selection.main.head);
-  const isLoneWord = /^\s*(\w+|[})])$/.test(line.text) && selection.main.from === line.to;
-  if (!isLoneWord || !closesBody(line.text)) return false;
-  const start = indentationOf(line.text);
-  // One that stands left of the line above was moved already, by hand or by an earlier key.
-  const above = line.number > 1 ? doc.line(line.number - 1).text : "";
-  if (start.length < indentationOf(above).length) return false;
-  const insert = ownerIndentation((index) => doc.line(index + 1).text, line.number - 1, start);
-  view.dispatch({ changes: { from: line.from, to: line.from + start.length, insert } });
-  return true;
+/** Moves a closer under its owner, and back if `fi` goes on to become `first`. */
+function alignClosers(): Extension {
+  let moved: { line: number; start: string } | undefined;
+  return EditorState.transactionFilter.of((typed) => {
+    if (!typed.docChanged) return typed;
+    const { newDoc, newSelection } = typed;
+    const line = newDoc.lineAt(newSelection.main.head);
+    const isKeystroke = typed.isUserEvent("input.type") || typed.isUserEvent("input.complete");
+    if (!isKeystroke || moved?.line !== line.number) moved = undefined;
+
+    const actual = indentationOf(line.text);
+    const isCloser = closesBody(line.text);
+    if (isKeystroke && isCloser && /^\s*(\w+|[})])$/.test(line.text)) {
+      moved ??= { line: line.number, start: actual };
+    }
+    if (!moved) return typed;
+    const lines = (index: number): string => newDoc.line(index + 1).text;
+    const insert = isCloser ? ownerIndentation(lines, line.number - 1, moved.start) : moved.start;
+    const changes = { from: line.from, to: line.from + actual.length, insert };
+    return insert === actual ? typed : [typed, { changes, sequential: true }];
+  });
 }
 
 /** A bracket on a line of its own steps over the one that came with its opener. */
@@ -64,12 +62,8 @@ function typeBracket(view: EditorView, text: string): boolean {
   const line = doc.lineAt(selection.main.head);
   if (!/^[})]$/.test(text) || line.text.trim() !== "" || !selection.main.empty) return false;
   const next = line.number < doc.lines ? doc.line(line.number + 1) : undefined;
-  if (next && repeatsBracket(text, next.text, doc.toString() + text)) {
-    const changes = { from: line.from, to: next.from };
-    view.dispatch({ changes, selection: { anchor: line.from + next.length }, userEvent: "input" });
-  } else {
-    view.dispatch(view.state.replaceSelection(text), { userEvent: "input.type" });
-    alignCloser(view);
-  }
+  if (!next || !repeatsBracket(text, next.text, doc.toString() + text)) return false;
+  const changes = { from: line.from, to: next.from };
+  view.dispatch({ changes, selection: { anchor: line.from + next.length }, userEvent: "input" });
   return true;
 }
