@@ -5,9 +5,9 @@ use std::panic::AssertUnwindSafe;
 use salsa::Database as _;
 
 use crate::answers::{
-    Analysis, Code, Comparison, Completion, Console, Diagnostic, Error, Fix, Fold, Highlight,
-    Hover, InlayHint, InlayKind, Optimized, Options, Outcome, Pass, Picture, Reference, Span,
-    Table, TableRequest, TextEdit, Variable,
+    Analysis, CallSite, Code, Comparison, Completion, Console, Diagnostic, Error, Fix, Fold,
+    Highlight, Hover, InlayHint, InlayKind, Optimized, Options, Outcome, Pass, Picture, Procedure,
+    Reference, Signature, Span, Table, TableRequest, TextEdit, Tracer, Variable,
 };
 use crate::db::{self, Database};
 use crate::ir::BlockKind;
@@ -169,6 +169,27 @@ impl Snapshot {
         interpreter::run(&self.db, values, console, max_steps)
     }
 
+    /// [`Snapshot::run`], which also shows each step.
+    pub fn trace(
+        &self,
+        values: &[(String, String)],
+        tracer: &mut dyn Tracer,
+        max_steps: u64,
+    ) -> Result<Outcome, Error> {
+        self.require_sound()?;
+        report::trace_run(&self.db, values, tracer, max_steps)
+    }
+
+    /// The globals that hold arrays, whose starting values are written `[3,1,2]`.
+    pub fn arrays(&self) -> Vec<String> {
+        interpreter::arrays(&self.db)
+    }
+
+    /// Whether a run depends on `for-bound`, and that is not set. It then includes the bound.
+    pub fn has_open_bound(&self) -> bool {
+        interpreter::has_open_bound(&self.db)
+    }
+
     /// Compares under this snapshot's interpretation. The span of an error is in whichever program
     /// fails [`Snapshot::inputs`].
     pub fn compare(&self, other: &Snapshot) -> Result<Comparison, Error> {
@@ -200,8 +221,24 @@ impl Snapshot {
         ide::rename(&self.db, offset, name)
     }
 
+    /// Those of the main program, and every global.
     pub fn variables(&self) -> Vec<Variable> {
         ide::variables(&self.db)
+    }
+
+    /// In textual order.
+    pub fn procedures(&self) -> Vec<Procedure> {
+        ide::procedures(db::tree(&self.db))
+    }
+
+    /// In textual order.
+    pub fn calls(&self) -> Vec<CallSite> {
+        ide::calls(db::tree(&self.db))
+    }
+
+    /// Of the innermost call whose arguments an offset is among.
+    pub fn signature(&self, offset: u32) -> Option<Signature> {
+        ide::signature(&self.db, offset)
     }
 
     pub fn completions(&self, offset: u32) -> Vec<Completion> {

@@ -8,19 +8,23 @@ mod failure;
 mod machine;
 mod memory;
 mod meter;
+mod trace;
 mod value;
 mod words;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::code::Executable;
+pub(crate) use self::code::{Executable, Origin};
 use self::machine::Observer;
 pub(crate) use self::machine::{Machine, Stop};
 pub(crate) use self::meter::{Excess, Meter};
+pub(crate) use self::trace::Effects;
+use self::trace::{Sink, Tracer};
 pub(crate) use self::value::Value;
 pub(crate) use self::words::{quote, unquote};
 use crate::answers::{Console, Error, LiveAtExit, Outcome};
 use crate::db::{self, Db};
+use crate::ir::ExprKind;
 use crate::lower;
 
 /// Steps alone do not bound the time of a run, because one product of huge values takes
@@ -37,6 +41,27 @@ pub(crate) fn run(
     max_steps: u64,
 ) -> Result<Outcome, Error> {
     observe(db, values, console, max_steps, &mut ())
+}
+
+pub(crate) fn trace<'s>(
+    db: &dyn Db,
+    values: &[(String, String)],
+    console: &mut dyn Console,
+    max_steps: u64,
+    sink: &'s mut Sink<'s>,
+) -> Result<Outcome, Error> {
+    observe(db, values, console, max_steps, &mut Tracer::new(sink))
+}
+
+pub(crate) fn arrays(db: &dyn Db) -> Vec<String> {
+    let code = Executable::new(db, lower::bare_program(db));
+    let globals = sorted_globals(&code).map(|index| code.globals[index]);
+    globals.filter(|global| global.is_array).map(|global| global.name.to_owned()).collect()
+}
+
+pub(crate) fn has_open_bound(db: &dyn Db) -> bool {
+    let mut exprs = lower::bare_program(db).bodies.iter().flat_map(|body| body.exprs.iter());
+    exprs.any(|expr| matches!(expr.kind, ExprKind::OpenBound(..)))
 }
 
 fn observe(
@@ -113,8 +138,9 @@ fn start(
         };
         let value = match code.globals[index].is_array {
             true => words::parse_array(word, code.interpretation, &mut machine.meter),
-            false => words::parse_integer(word)
-                .map(|it| Value::Number(code.interpretation.constant(&it))),
+            false => {
+                words::parse_integer(word).map(|it| Value::Number(code.interpretation.input(&it)))
+            }
         };
         let value = value
             .map_err(|why| Error::new(format!("the value of `{name}`, {}, {why}", quote(word))))?;

@@ -98,7 +98,7 @@ pub(crate) fn lower<'db>(
             None => return Lowered { body: Arc::default(), map: Arc::default() },
         },
     };
-    let mut lowering = Lowering::new(tree, procedure, db.names(), db::options(db).for_bound);
+    let mut lowering = Lowering::new(tree, procedure, db.names(), db::options(db));
     lowering.declare(summary_of);
     statements::lower_body(&mut lowering);
     let (body, map) = lowering.finish();

@@ -17,6 +17,7 @@ mod node;
 mod order;
 mod plain;
 mod report;
+mod steps;
 
 use while_ls_analysis::{Picture, Table};
 
@@ -27,6 +28,7 @@ pub(crate) use explanation::explanation;
 pub(crate) use formats::{GraphFormat, GraphKind, TableFormat};
 pub(crate) use json::{json_line, outcome_json, pairs_json, table_json};
 pub(crate) use lines::Lines;
+pub(crate) use steps::{Steps, step_line, with_steps};
 
 /// What `analyze` prints for tables of one program. In JSON, one table is an object and any other
 /// number an array.

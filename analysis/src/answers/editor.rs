@@ -23,7 +23,8 @@ pub struct FactRow {
     pub exit: CutSet,
 }
 
-/// A sorted set, of which `omitted` more elements are not shown.
+/// A sorted set, of which `omitted` more elements are not shown. A variable that is live only if
+/// a statement with an error turns out to read it, or to leave it alone, ends in `?`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CutSet {
@@ -63,9 +64,9 @@ pub struct InlayHint {
 #[non_exhaustive]
 pub struct Reference {
     pub span: Span,
-    /// It is assigned here, or declared as an input.
+    /// It is assigned here, or declared as an input or a parameter.
     pub is_write: bool,
-    /// It is in `in`, `out`, `var` or `int`.
+    /// It is in `in`, `out`, a declaration or the header of a procedure.
     pub is_declaration: bool,
 }
 
@@ -75,14 +76,52 @@ pub struct Variable {
     pub name: String,
     /// Its first appearance.
     pub span: Span,
-    /// `input`, `output`, `input and output` or empty.
+    /// `input`, `output`, `input and output`, `parameter`, `result` or empty.
     pub role: &'static str,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Procedure {
+    pub name: String,
+    /// Such as `proc fib(val z, u, res v)`.
+    pub header: String,
+    /// The whole definition.
+    pub span: Span,
+    pub name_span: Span,
+    /// Its parameters, results and locals.
+    pub variables: Vec<Variable>,
+}
+
+/// A call of a procedure that the file defines. Both are given by their place among the procedures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CallSite {
+    /// `None` for the main program.
+    pub caller: Option<usize>,
+    pub callee: usize,
+    /// Of the callee's name.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Signature {
+    pub header: String,
+    /// The bytes of each parameter and result in the header.
+    pub parameters: Vec<std::ops::Range<usize>>,
+    /// The one that the cursor is at. It is past the last if there are too many arguments.
+    pub active: usize,
+    /// What a call does, as in [`Hover::notes`].
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Completion {
     pub label: String,
+    /// The header of a procedure.
+    pub detail: Option<String>,
     pub kind: CompletionKind,
     /// For a snippet: its text with `${1:placeholders}` and `$0`, lines broken by `\n` and indented by tabs.
     pub snippet: Option<String>,
@@ -110,7 +149,7 @@ pub struct Highlight {
 pub enum HighlightKind {
     Keyword,
     Variable,
-    /// A variable declared with `in`.
+    /// A variable declared with `in`, or a parameter.
     Input,
     Function,
     Type,

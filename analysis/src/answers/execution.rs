@@ -1,5 +1,7 @@
 //! Running and comparing programs. Integers are decimal strings, because they are unbounded.
 
+use while_ls_syntax::Span;
+
 use super::error::Error;
 
 /// What `read` and `print` talk to. An `Err` stops the run with that message.
@@ -7,6 +9,39 @@ pub trait Console {
     /// The next word of input, or `None` at its end.
     fn read(&mut self) -> Result<Option<String>, String>;
     fn print(&mut self, line: String) -> Result<(), String>;
+}
+
+/// A console that is also shown each step.
+pub trait Tracer: Console {
+    /// Says whether it wants more steps. The run goes on either way, unless this fails.
+    fn step(&mut self, step: RunStep) -> Result<bool, String>;
+}
+
+/// A block that has ended. So a callee's steps come before the block whose expression called it.
+/// A call statement is two steps, one on each side of its callee's.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RunStep {
+    pub label: u32,
+    pub text: String,
+    pub span: Span,
+    /// How many calls are under way.
+    pub depth: u32,
+    /// The entry of a procedure assigns its parameters.
+    pub changes: Vec<Assigned>,
+    pub printed: Option<String>,
+    /// Of a test.
+    pub outcome: Option<bool>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assigned {
+    /// `x`, or `a[2]`.
+    pub place: String,
+    pub value: String,
+    /// It belongs to the innermost call.
+    pub is_local: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

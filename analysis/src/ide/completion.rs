@@ -1,8 +1,12 @@
 //! Names, keywords and snippets, spelled as the file spells them.
 
-use while_ls_syntax::{Dialect, IdVec, Span, TokenId, TokenKind, Tree};
+use while_ls_syntax::unstable::Scope;
+use while_ls_syntax::{BodyStyle, Dialect, IdVec, Span, Stmt, StmtKind, TokenId, TokenKind, Tree};
 
 use super::cursor;
+use super::procedures::procedure_at_name;
+use super::signature::header;
+use super::snippets::snippets;
 use crate::answers::{Completion, CompletionKind};
 use crate::db::{self, Db};
 
@@ -21,12 +25,26 @@ pub(crate) fn completions(db: &dyn Db, offset: u32) -> Vec<Completion> {
     let previous = (0..typed.unwrap_or(first + 1)).rev().find(is_behind);
 
     let dialect = db::dialect(db);
-    let mut completions = names(tree, typed);
-    let keyword =
-        |label: String| Completion { label, kind: CompletionKind::Keyword, snippet: None };
+    let mut completions = names(tree, typed, previous);
+    let keyword = |label: String| Completion {
+        label,
+        detail: None,
+        kind: CompletionKind::Keyword,
+        snippet: None,
+    };
+    let follows = |words: &[&str]| previous.is_some_and(|token| is_keyword(tree, token, words));
     let keywords = |words: &[&str]| Vec::from_iter(words.iter().map(|it| dialect.keyword(it)));
     use TokenKind::{Assert, Comma, If, In, Int, Out, Print, Read, Var, While};
     let words = match previous.map(|token| tree.tokens[token].kind) {
+        _ if follows(&["call"]) => {
+            completions.retain(|name| name.detail.is_some());
+            Vec::new()
+        }
+        _ if follows(&["until", "pre", "post", "inv", "requires", "ensures", "invariant"]) => {
+            keywords(&["true", "false", "not"])
+        }
+        _ if follows(&["for", "from", "to", "downto", "let", "havoc"]) => Vec::new(),
+        Some(TokenKind::LeftIndex | TokenKind::LeftArray) => Vec::new(),
         Some(If | While | Assert | TokenKind::And | TokenKind::Or | TokenKind::Not) => {
             keywords(&["true", "false", "not"])
         }
@@ -34,14 +52,62 @@ pub(crate) fn completions(db: &dyn Db, offset: u32) -> Vec<Completion> {
         Some(Comma | In | Out | Var | Int | Print) => Vec::new(),
         Some(Read) if !previous.is_some_and(|token| is_value(tree, token)) => Vec::new(),
         _ => {
-            completions.extend(snippets(tree, dialect));
+            completions.extend(snippets(tree, dialect, enclosing(tree, previous).next().is_none()));
             let plain = ["skip", "if", "then", "else", "while", "do", "assert", "in", "out"];
             let tests = ["true", "false", "not", "and", "or"];
-            [keywords(&plain), keywords(&tests), spelled_keywords(tree, dialect)].concat()
+            let further = keywords(&further_keywords(tree, previous));
+            [keywords(&plain), keywords(&tests), further, spelled_keywords(tree, dialect)].concat()
         }
     };
     completions.extend(words.into_iter().map(keyword));
     completions
+}
+
+/// Half-typed text may leave one of the newer keywords a name.
+fn is_keyword(tree: &Tree, token: TokenId, words: &[&str]) -> bool {
+    let starts_statement = || {
+        tree.tokens[token].starts_line
+            || token > 0 && tree.tokens[token - 1].kind == TokenKind::Semicolon
+    };
+    words.iter().any(|word| word.eq_ignore_ascii_case(tree.token_text(token)))
+        && (tree.tokens[token].kind == TokenKind::Keyword || starts_statement())
+}
+
+/// The statements whose bodies go on after a token, innermost first.
+fn enclosing(tree: &Tree, token: Option<TokenId>) -> impl Iterator<Item = &Stmt> {
+    let last = token
+        .and_then(|token| tree.stmts.partition_point(|it| it.tokens.start <= token).checked_sub(1));
+    let owner = |stmt: &&Stmt| tree.bodies[stmt.parent].owner.map(|owner| &tree.stmts[owner]);
+    let goes_on = move |stmt: &&Stmt| {
+        let own = match stmt.kind {
+            StmtKind::Procedure(id) => Some(tree.procedures[id].body),
+            kind => kind.bodies().last(),
+        };
+        own.map(|body| &tree.bodies[body]).zip(token).is_some_and(|(body, token)| {
+            let is_wrapper =
+                body.style == BodyStyle::Wrapper && matches!(stmt.kind, StmtKind::Group(_));
+            !is_wrapper && token < body.closer.unwrap_or(stmt.tokens.end + 1)
+        })
+    };
+    std::iter::successors(last.map(|stmt| &tree.stmts[stmt as u32]), owner).filter(goes_on)
+}
+
+/// The keywords beyond the core that can stand after a token.
+fn further_keywords(tree: &Tree, previous: Option<TokenId>) -> Vec<&'static str> {
+    let is_in =
+        |is_kind: fn(StmtKind) -> bool| enclosing(tree, previous).any(|it| is_kind(it.kind));
+    let line_start = previous.and_then(|last| (0..=last).rfind(|&it| tree.tokens[it].starts_line));
+    let line = || line_start.zip(previous).into_iter().flat_map(|(first, last)| first..=last);
+    let has = |words: &[&str]| line().any(|token| is_keyword(tree, token, words));
+    let groups: [(bool, &[&str]); 6] = [
+        (true, &["for", "repeat", "let", "havoc", "return"]),
+        (has(&["for"]) && !has(&["to", "downto"]), &["to", "downto"]),
+        (is_in(StmtKind::is_loop), &["break", "continue"]),
+        (is_in(|kind| matches!(kind, StmtKind::Repeat { .. })), &["until"]),
+        (!tree.procedures.is_empty(), &["call"]),
+        (!is_in(|_| true), &["proc", "func"]),
+    ];
+    groups.into_iter().filter(|(fits, _)| *fits).flat_map(|(_, words)| words).copied().collect()
 }
 
 /// Whether a token is what an assignment assigns, as in `x := read`.
@@ -62,8 +128,21 @@ fn is_in_prose(tree: &Tree, offset: u32) -> bool {
         })
 }
 
-/// The variables and functions that appear anywhere but in the word being typed.
-fn names(tree: &Tree, typed: Option<TokenId>) -> Vec<Completion> {
+/// The functions, and the variables in scope, that appear anywhere but in the word being typed.
+fn names(tree: &Tree, typed: Option<TokenId>, previous: Option<TokenId>) -> Vec<Completion> {
+    let around: Vec<&Stmt> = enclosing(tree, previous).collect();
+    let is_in = |stmt: u32| around.iter().any(|it| std::ptr::eq(*it, &tree.stmts[stmt]));
+    let is_in_scope = |token: TokenId| match tree.binding_info(tree.binding(token)).scope {
+        Scope::Global => true,
+        Scope::Parameter(id) | Scope::Result(id) | Scope::Local(id) => {
+            is_in(tree.procedures[id].stmt)
+        }
+        Scope::Block { body, .. } => {
+            let body = &tree.bodies[body];
+            let is_open = |last: TokenId| token <= last && body.closer.is_none_or(|it| last < it);
+            previous.is_some_and(is_open) && body.owner.is_none_or(is_in)
+        }
+    };
     let mut is_listed = IdVec::filled([false; 2], tree.symbols.count());
     let others = tree.tokens.ids().filter(|&token| Some(token) != typed);
     let completion = |token: TokenId| {
@@ -72,8 +151,16 @@ fn names(tree: &Tree, typed: Option<TokenId>) -> Vec<Completion> {
             TokenKind::Function => (1, CompletionKind::Function),
             _ => return None,
         };
-        let is_new = !std::mem::replace(&mut is_listed[tree.tokens[token].symbol][slot], true);
-        is_new.then(|| Completion { label: tree.token_text(token).to_owned(), kind, snippet: None })
+        let is_listed = &mut is_listed[tree.tokens[token].symbol][slot];
+        let is_new =
+            !*is_listed && (slot == 1 || cursor::is_variable(tree, token) && is_in_scope(token));
+        *is_listed |= is_new;
+        is_new.then(|| Completion {
+            label: tree.token_text(token).to_owned(),
+            detail: procedure_at_name(tree, token).map(|id| header(tree, id).0),
+            kind,
+            snippet: None,
+        })
     };
     others.filter_map(completion).collect()
 }
@@ -90,36 +177,4 @@ fn spelled_keywords(tree: &Tree, dialect: &Dialect) -> Vec<String> {
         Vec::from_iter(effects.into_iter().chain(delimiters.map(|it| dialect.keyword(it))));
     words.dedup();
     words
-}
-
-fn snippets(tree: &Tree, dialect: &Dialect) -> [Completion; 3] {
-    let [if_, else_, while_, skip, truth] =
-        ["if", "else", "while", "skip", "true"].map(|word| dialect.keyword(word));
-    let head = |keyword: &str, introducer: &str| match dialect.writes_then {
-        true => format!("{keyword} ${{1:{truth}}} {}", dialect.keyword(introducer)),
-        false => format!("{keyword} (${{1:{truth}}})"),
-    };
-    let terminator = if dialect.terminates { ";" } else { "" };
-    let body = |stop: u8| format!("\n\t${{{stop}:{skip}}}{terminator}\n");
-    let (opener, between, if_closer, while_closer) = if tree.is_closed {
-        let (if_closer, while_closer) = &dialect.closers;
-        (String::new(), else_.clone(), dialect.keyword(if_closer), dialect.keyword(while_closer))
-    } else {
-        let (opener, closer) = &dialect.brackets;
-        (format!(" {opener}"), format!("{closer} {else_} {opener}"), closer.clone(), closer.clone())
-    };
-    let then = format!("{}{opener}{}", head(&if_, "then"), body(2));
-    let snippets = [
-        (format!("{if_} …"), format!("{then}{if_closer}$0")),
-        (format!("{if_} … {else_} …"), format!("{then}{between}{}{if_closer}$0", body(3))),
-        (
-            format!("{while_} …"),
-            format!("{}{opener}{}{while_closer}$0", head(&while_, "do"), body(2)),
-        ),
-    ];
-    snippets.map(|(label, text)| Completion {
-        label,
-        kind: CompletionKind::Snippet,
-        snippet: Some(text),
-    })
 }

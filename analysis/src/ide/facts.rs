@@ -5,9 +5,9 @@ use crate::collections::{BitSet, Ids};
 use crate::dataflow::available::window::Window;
 use crate::dataflow::constants::{Constants, Known};
 use crate::dataflow::live::Live;
-use crate::dataflow::solver::Solution;
+use crate::dataflow::solver::{Dataflow, Direction, Solution, solve};
 use crate::db::{Db, Key};
-use crate::ir::{BlockId, BlockKind, BodyId, Context, ExprId, Traits, Var};
+use crate::ir::{BlockId, BlockKind, Body, BodyId, Context, ExprId, Traits, Var};
 use crate::{dataflow, lower};
 
 const MAX_ELEMENTS: usize = 8;
@@ -23,6 +23,7 @@ pub(super) struct Facts<'s> {
     /// The blocks that will be asked about, in ascending order.
     wanted: Ids<BlockId>,
     live: Option<Live<'s>>,
+    surely_live: Option<Solution<BitSet<Var>>>,
     window: Option<Window<'s>>,
     /// The inner `None` says that no variable is constant anywhere.
     constants: Option<Option<&'s Solution<Known>>>,
@@ -31,7 +32,7 @@ pub(super) struct Facts<'s> {
 impl<'s> Facts<'s> {
     pub(super) fn new(db: &'s dyn Db, id: BodyId, wanted: Ids<BlockId>) -> Self {
         let (cx, key) = (dataflow::context(db, id), lower::key(db, id));
-        Self { id, key, cx, wanted, live: None, window: None, constants: None }
+        Self { id, key, cx, wanted, live: None, surely_live: None, window: None, constants: None }
     }
 
     pub(super) fn known(&mut self, block: BlockId) -> [Known; 2] {
@@ -51,11 +52,29 @@ impl<'s> Facts<'s> {
         let Self { key, cx, .. } = *self;
         let (live, body) = (self.live.get_or_insert_with(|| Live::new(cx)), cx.body);
         let facts = dataflow::liveness(cx.db, key).around(cx.graph, live, block);
-        <[BitSet<Var>; 2]>::from(facts.unwrap_or_default()).map(|set| {
+        let sets = <[BitSet<Var>; 2]>::from(facts.unwrap_or_default());
+        let sure = self.surely_live(block).unwrap_or_else(|| sets.clone());
+        [0, 1].map(|side| {
+            let (set, sure) = (&sets[side], &sure[side]);
             let own = self.variables_of(block).filter(|&var| set.contains(var));
-            let vars = own.chain(set.within(body.variables.ids()));
-            cut(set.len(), vars, |var| body.name(var).to_owned())
+            let vars = own
+                .chain(sure.within(body.variables.ids()))
+                .chain(set.within(body.variables.ids()));
+            cut(set.len(), vars, |var| {
+                [body.name(var), if sure.contains(var) { "" } else { "?" }].concat()
+            })
         })
+    }
+
+    /// `None` if the body has no error.
+    fn surely_live(&mut self, block: BlockId) -> Option<[BitSet<Var>; 2]> {
+        let cx = Some(self.cx).filter(|cx| cx.body.traits.has(Traits::UNFINISHED))?;
+        // An unfinished `out` line makes every variable count as read at the end.
+        let is_open = cx.body.read_at_end.len() == cx.body.variables.len();
+        let live = if is_open { Live::with_outputs(cx, BitSet::default()) } else { Live::new(cx) };
+        let analysis = SurelyLive { live, body: cx.body };
+        let solution = self.surely_live.get_or_insert_with(|| solve(cx, &analysis));
+        Some(solution.around(cx.graph, &analysis, block).unwrap_or_default().into())
     }
 
     pub(super) fn available(&mut self, block: BlockId) -> [CutSet; 2] {
@@ -98,6 +117,32 @@ impl<'s> Facts<'s> {
     fn window(&mut self, block: BlockId) -> &Window<'s> {
         self.window.take_if(|window| !window.blocks.contains(block));
         self.window.get_or_insert_with(|| Window::new(self.cx, Ids::new(block, self.wanted.end)))
+    }
+}
+
+/// Live even if each statement with an error reads nothing and assigns everything.
+struct SurelyLive<'s> {
+    live: Live<'s>,
+    body: &'s Body,
+}
+
+impl Dataflow for SurelyLive<'_> {
+    type Fact = BitSet<Var>;
+    const DIRECTION: Direction = Direction::Backward;
+
+    fn extremal(&self) -> BitSet<Var> {
+        self.live.extremal()
+    }
+
+    fn join(&self, live: &mut BitSet<Var>, other: &BitSet<Var>) {
+        self.live.join(live, other);
+    }
+
+    fn transfer(&self, block: BlockId, live: &mut BitSet<Var>) {
+        match self.body.has(block, Traits::UNFINISHED) {
+            true => *live = BitSet::default(),
+            false => self.live.transfer(block, live),
+        }
     }
 }
 

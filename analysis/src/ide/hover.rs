@@ -5,6 +5,8 @@ use while_ls_syntax::TokenId;
 use super::cursor::{self, Role};
 use super::explain::Explainer;
 use super::facts::{Facts, shorten};
+use super::procedures::{procedure_at_name, summary};
+use super::signature::header;
 use crate::answers::{FactRow, Hover};
 use crate::collections::Ids;
 use crate::dataflow;
@@ -16,15 +18,35 @@ use crate::report::block_text;
 pub(crate) fn hover(db: &dyn Db, offset: u32) -> Option<Hover> {
     let tree = db::tree(db);
     cursor::tokens_at(tree, offset).find_map(|token| {
-        let id = lower::body_of(tree.procedure_at(token));
-        let locator = dataflow::locator(db, id);
-        match cursor::block_of(tree, token) {
-            _ if locator.body.is_silent => None,
-            Some(block) if tree.has_error(block) => None,
-            Some(block) => in_block(db, id, locator.find_block(block)?, token),
-            None => in_declaration(db, id, token),
-        }
+        let hover = at_token(db, token);
+        let Some(callee) = procedure_at_name(tree, token) else { return hover };
+        let (span, line) =
+            (tree.tokens[token].span, tree.tokens[tree.procedures[callee].name].span);
+        let title = format!(
+            "`{}`, line {}.",
+            shorten(header(tree, callee).0),
+            tree.line_of(line.start) + 1
+        );
+        let mut hover =
+            hover.unwrap_or(Hover { span, notes: Vec::new(), block: None, facts: Vec::new() });
+        hover.notes.splice(..0, [title].into_iter().chain(summary(db, callee)));
+        Some(hover)
     })
+}
+
+fn at_token(db: &dyn Db, token: TokenId) -> Option<Hover> {
+    let tree = db::tree(db);
+    let id = lower::body_of(tree.procedure_at(token));
+    let locator = dataflow::locator(db, id);
+    let ends = locator.definition().map(|it| [it.header_end, it.closer]);
+    match (cursor::block_of(tree, token), ends) {
+        _ if locator.body.is_silent => None,
+        (Some(block), _) if tree.has_error(block) => None,
+        (Some(block), _) => in_block(db, id, locator.find_block(block)?, token),
+        (None, Some([entry, _])) if token == entry => in_block(db, id, BlockId::FIRST, token),
+        (None, Some([_, exit])) if token == exit => in_block(db, id, locator.body.end() - 1, token),
+        (None, _) => in_declaration(db, id, token),
+    }
 }
 
 fn in_block(db: &dyn Db, id: BodyId, block: BlockId, token: TokenId) -> Option<Hover> {

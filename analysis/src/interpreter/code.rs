@@ -273,12 +273,15 @@ impl Compiler<'_, '_> {
                 self.test(operand);
                 Op::Not
             }
-            ExprKind::Binary(op, left, right) if op.is_connective() => {
-                self.test(left);
-                let skip = self.emit(Op::Not);
-                self.test(right);
-                let end = self.code.ops.len() as u32;
-                return self.code.ops[skip as usize] = Op::Skip(op == BinaryOp::Or, end);
+            ExprKind::Binary(op, ..) if op.is_connective() => {
+                let (first, links) = self.chain(expr, BinaryOp::is_connective);
+                self.test(first);
+                for (_, op, right) in links {
+                    let skip = self.emit(Op::Not) as usize;
+                    self.test(right);
+                    self.code.ops[skip] = Op::Skip(op == BinaryOp::Or, self.code.ops.len() as u32);
+                }
+                return;
             }
             ExprKind::Binary(op, left, right) | ExprKind::OpenBound(op, left, right)
                 if self.code.interpretation != Interpretation::Free =>
@@ -303,10 +306,7 @@ impl Compiler<'_, '_> {
         let body = self.body;
         let op = match body.exprs[expr].kind {
             ExprKind::Unary(op, operand) => Op::Unary(op, self.operand(operand)),
-            ExprKind::Binary(op, left, right) => {
-                let (left, right) = self.operands(left, right);
-                Op::Binary(op, left, right)
-            }
+            ExprKind::Binary(..) => return self.arithmetic(expr),
             ExprKind::Element(..) => {
                 let (array, indices) = self.place(expr);
                 Op::Element { array, indices, keeps: false }
@@ -323,6 +323,32 @@ impl Compiler<'_, '_> {
             _ => return self.call(expr, false),
         };
         self.emit_for(expr, op);
+    }
+
+    fn arithmetic(&mut self, expr: ExprId) {
+        let (first, links) = self.chain(expr, |_| true);
+        let mut first = Some(first);
+        for (whole, op, right) in links {
+            let (left, right) = match first.take() {
+                Some(first) => self.operands(first, right),
+                None => (Operand::Stack, self.operand(right)),
+            };
+            self.emit_for(whole, Op::Binary(op, left, right));
+        }
+    }
+
+    /// `a + b - c` as `a`, then each operation with its right operand. Chains may be longer than
+    /// anything nests, and a browser has little stack.
+    fn chain(
+        &self,
+        mut expr: ExprId,
+        is_link: fn(BinaryOp) -> bool,
+    ) -> (ExprId, impl Iterator<Item = (ExprId, BinaryOp, ExprId)> + use<>) {
+        let mut links = Vec::new();
+        while let ExprKind::Binary(op, left, right) = self.body.exprs[expr].kind && is_link(op) {
+            links.push((std::mem::replace(&mut expr, left), op, right));
+        }
+        (expr, links.into_iter().rev())
     }
 
     fn call(&mut self, expr: ExprId, is_statement: bool) {

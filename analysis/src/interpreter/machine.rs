@@ -57,6 +57,7 @@ impl From<Undefined> for Stop {
 pub(super) enum Event<'e> {
     Assigned {
         name: &'e str,
+        is_local: bool,
         indices: &'e [Value],
         value: &'e Value,
     },
@@ -75,14 +76,14 @@ pub(super) trait Observer {
     /// Otherwise it is spared the events that take work to make.
     const IS_WATCHING: bool = true;
 
-    fn see(&mut self, event: Event<'_>, meter: &mut Meter) -> Result<(), Stop>;
+    fn see(&mut self, event: Event<'_>) -> Result<(), Stop>;
 }
 
 impl Observer for () {
     const IS_WATCHING: bool = false;
 
     #[inline(always)]
-    fn see(&mut self, _: Event<'_>, _: &mut Meter) -> Result<(), Stop> {
+    fn see(&mut self, _: Event<'_>) -> Result<(), Stop> {
         Ok(())
     }
 }
@@ -173,7 +174,7 @@ impl<'c> Machine<'c> {
                     if O::IS_WATCHING {
                         let origin = self.origin();
                         let outcome = self.body().is_test(origin.block).then_some(self.flag);
-                        observer.see(Event::Ended(origin, outcome), &mut self.meter)?;
+                        observer.see(Event::Ended(origin, outcome))?;
                     }
                     next[usize::from(!self.flag)] as usize
                 }
@@ -236,7 +237,7 @@ impl<'c> Machine<'c> {
                 let array = self.element(array, indices as usize, false)?;
                 self.operations += 1;
                 let length = array.ok_or(Misuse::NoLength)?.length()?;
-                self.push(Value::Number(interpretation.constant(&length.into())));
+                self.push(Value::Number(interpretation.input(&length.into())));
             }
             Op::List(count) => {
                 let items = self.memory.take(count as usize, &self.meter);
@@ -245,7 +246,7 @@ impl<'c> Machine<'c> {
             }
             Op::Read(target) => {
                 let value = self.read(console, target)?;
-                self.push(Value::Number(interpretation.constant(&value)));
+                self.push(Value::Number(interpretation.input(&value)));
             }
             Op::Word => {
                 let word = self.memory.pop(&self.meter).show(&mut self.meter)?;
@@ -257,7 +258,7 @@ impl<'c> Machine<'c> {
                 self.meter.exchange(words.iter().map(|word| size_of_word(word)).sum(), 0);
                 let line = words.join(" ");
                 self.meter.emit(&line)?;
-                observer.see(Event::Printed(&line), &mut self.meter)?;
+                observer.see(Event::Printed(&line))?;
                 console.print(line).map_err(Stop::Console)?;
             }
             Op::Store(var, 0) => {
@@ -362,8 +363,8 @@ impl<'c> Machine<'c> {
         if O::IS_WATCHING
             && let Some(value) = self.memory.variable(slot).element(indices)?
         {
-            let name = self.body().name(var);
-            observer.see(Event::Assigned { name, indices, value }, &mut self.meter)?;
+            let (name, is_local) = (self.body().name(var), matches!(slot, Slot::Local(_)));
+            observer.see(Event::Assigned { name, is_local, indices, value })?;
         }
         Ok(())
     }
@@ -406,7 +407,7 @@ impl<'c> Machine<'c> {
         if self.frames.len() == MAX_NESTED_CALLS {
             return Err(Excess::Calls.into());
         }
-        observer.see(Event::Called { origin: self.origin(), is_statement }, &mut self.meter)?;
+        observer.see(Event::Called { origin: self.origin(), is_statement })?;
         let (routine, arguments) =
             (&self.code.routines[callee], self.memory.take(arguments, &self.meter));
         let base = self.memory.enter(&routine.locals, &mut self.meter)?;
@@ -432,7 +433,7 @@ impl<'c> Machine<'c> {
         }
         self.memory.leave(frame.base, &self.meter);
         self.body = frame.caller;
-        observer.see(Event::Returned, &mut self.meter)?;
+        observer.see(Event::Returned)?;
         Ok(frame.call + 1)
     }
 }

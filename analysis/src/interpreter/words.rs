@@ -28,7 +28,7 @@ pub(super) fn parse_array(
         } else {
             let (number, after) = rest.split_at(rest.find([',', ']']).ok_or(MALFORMED)?);
             rest = after;
-            Value::Number(interpretation.constant(&parse_integer(number).map_err(|_| MALFORMED)?))
+            Value::Number(interpretation.input(&parse_integer(number).map_err(|_| MALFORMED)?))
         };
         rest = rest.trim_start();
         let Some(items) = open.last_mut() else {

@@ -21,7 +21,16 @@ pub(crate) fn is_trackable(value: &IBig) -> bool {
 }
 
 impl Interpretation {
+    /// The value of a number in the text. Its sign does what the operator `-` does.
     pub(crate) fn constant(self, value: &IBig) -> IBig {
+        match self {
+            Self::Boolean => IBig::from(*value > IBig::ZERO),
+            Self::Integer | Self::Free => value.clone(),
+        }
+    }
+
+    /// The value of a number that a run is given.
+    pub(crate) fn input(self, value: &IBig) -> IBig {
         match self {
             Self::Boolean => IBig::from(!value.is_zero()),
             Self::Integer | Self::Free => value.clone(),

@@ -10,7 +10,7 @@ use while_ls_syntax::unstable::{
 use while_ls_syntax::{StmtKind, Symbol, TokenId, TokenKind, Tree};
 
 use super::source_map::{Base, SourceMap};
-use crate::answers::ForBound;
+use crate::answers::{ForBound, Interpretation, Options};
 use crate::collections::{BitSet, NONE};
 use crate::db::{Name, Names};
 use crate::ir::{
@@ -21,6 +21,8 @@ pub(super) struct Lowering<'t> {
     pub(super) tree: &'t Tree,
     pub(super) procedure: Option<&'t Procedure>,
     pub(super) for_bound: Option<ForBound>,
+    /// `-0` is then 1, and no integer can show that it had a sign.
+    sign_negates: bool,
     pub(super) builder: Builder,
     pub(super) map: SourceMap,
     pub(super) base: Base,
@@ -52,7 +54,7 @@ impl<'t> Lowering<'t> {
         tree: &'t Tree,
         id: Option<ProcedureId>,
         names: &'t Names,
-        for_bound: Option<ForBound>,
+        options: Options,
     ) -> Self {
         let procedure = id.map(|id| &tree.procedures[id]);
         let size = |all: usize, part: fn(&Procedure) -> usize| {
@@ -66,7 +68,8 @@ impl<'t> Lowering<'t> {
         Self {
             tree,
             procedure,
-            for_bound,
+            for_bound: options.for_bound,
+            sign_negates: options.interpretation == Interpretation::Boolean,
             builder: Builder::with_capacity(blocks, nodes),
             map,
             base: Base::of(tree, id),
@@ -242,6 +245,9 @@ impl<'t> Lowering<'t> {
             return ExprId(known);
         }
         let magnitude: IBig = self.tree.symbol_text(digits).parse().unwrap_or_default();
+        if is_negative && magnitude.is_zero() && self.sign_negates {
+            return self.builder.constant(IBig::ONE);
+        }
         if is_negative {
             return self.builder.constant(-magnitude);
         }

@@ -18,8 +18,8 @@ use super::convert::edits;
 use super::document::IfEdited;
 use super::handlers::code_action::{self, Ticket};
 use super::handlers::{
-    completion, folding, formatting, hover, inlay_hints, navigation, rename, selection,
-    semantic_tokens, symbols,
+    call_hierarchy, completion, folding, formatting, hover, inlay_hints, navigation, rename,
+    selection, semantic_tokens, signature, symbols,
 };
 use super::outbox::Outbox;
 use super::view::View;
@@ -246,6 +246,35 @@ impl LanguageServer for Server {
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let at = params.text_document_position;
         self.ask_at(at, |view, position| Some(completion::completions(view, position))).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.ask_at(params.text_document_position_params, signature::signature).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.ask_at(params.text_document_position_params, call_hierarchy::prepare).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let CallHierarchyItem { uri, name, .. } = params.item;
+        self.ask(&TextDocumentIdentifier { uri }, move |view| call_hierarchy::incoming(view, &name))
+            .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let CallHierarchyItem { uri, name, .. } = params.item;
+        self.ask(&TextDocumentIdentifier { uri }, move |view| call_hierarchy::outgoing(view, &name))
+            .await
     }
 
     async fn semantic_tokens_range(

@@ -16,6 +16,7 @@ pub(super) struct ClientSupport {
     pub(super) reads_markdown: bool,
     pub(super) expands_snippets: bool,
     pub(super) indents_snippets: bool,
+    pub(super) locates_parameters: bool,
     pub(super) nests_symbols: bool,
     pub(super) prepares_rename: bool,
     pub(super) max_folds: Option<usize>,
@@ -43,6 +44,7 @@ impl ClientSupport {
             .find(|&format| format == "markdown" || format == "plaintext");
         let (pull, completion) =
             (&document["diagnostic"], &document["completion"]["completionItem"]);
+        let parameter = &document["signatureHelp"]["signatureInformation"]["parameterInformation"];
         // Clients that use lsp-types have its spelling, without the `s`.
         let refreshes =
             ["diagnostics", "diagnostic"].iter().any(|it| workspace[it]["refreshSupport"] == true);
@@ -61,6 +63,7 @@ impl ClientSupport {
             expands_snippets: completion["snippetSupport"] == true,
             indents_snippets: items(&completion["insertTextModeSupport"]["valueSet"])
                 .any(|mode| mode == 2),
+            locates_parameters: parameter["labelOffsetSupport"] == true,
             nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             prepares_rename: document["rename"]["prepareSupport"] == true,
             max_folds: document["foldingRange"]["rangeLimit"].as_u64().map(|limit| limit as usize),

@@ -54,3 +54,55 @@ fn max_steps_ends_a_loop() {
     on(&program, "run a.while n=50 --max-steps 20").exits(1).says("limit-exceeded");
     on(&program, "run a.while n=50 --max-steps 200").exits(0);
 }
+
+#[test]
+fn the_examples_sort_recurse_and_divide() {
+    on(&example("sort.while"), "run a.while a=[3,-1,2,2]").exits(0).prints("a = [-1, 2, 2, 3]\n");
+    on(&example("sort.while"), "run a.while a=[]").prints("a = []\n");
+    on(&example("sort.while"), "run a.while a=3").exits(2).says("[3,1,2]");
+    on(&example("hanoi.while"), "run a.while n=2").prints("1 to 2\n1 to 3\n2 to 3\nmoves = 3\n");
+    on(&example("division.while"), "run a.while a=17 b=5").prints("q = 3\nr = 2\n");
+}
+
+#[test]
+fn an_unset_bound_is_included_and_named() {
+    let program = "out s; for i := 1 to 3 do s += i";
+    on(program, "run a.while").exits(0).prints("s = 6\n").says("--for-bound");
+    on(program, "run a.while --for-bound exclusive").prints("s = 3\n").says_nothing();
+    on(program, "run a.while --for-bound inclusive").prints("s = 6\n").says_nothing();
+}
+
+const CALLING: &str = "out y;
+proc p(val a, res r) is r := a + 1 end;
+call p(1, y);
+if y > 1 then t[y] := 5;
+print y";
+
+#[test]
+fn a_trace_shows_each_step_with_what_it_did() {
+    on(CALLING, "run a.while --trace").exits(0).prints(
+        "   4  call p(1, y)
+   1    is                              a = 1
+   2    r := a + 1                      r = 2
+   3    end
+   5  call p(1, y)                      y = 2
+   6  y > 1                             true
+   7  t[y] := 5                         t[2] = 5
+   8  print y                           prints 2
+y = 2
+",
+    );
+    let json = on(CALLING, "run a.while --trace --format json").exits(0).json();
+    let inside = json!({
+        "label": 2, "line": 2, "text": "r := a + 1", "depth": 1, "changes": {"r": "2"}, "locals": ["r"],
+    });
+    assert_eq!(json["steps"][2], inside);
+    assert_eq!((&json["steps"][5]["outcome"], &json["steps"][7]["printed"]), (&json!(true), &json!("2")));
+    assert_eq!(json["printed"], json!(["2"]));
+}
+
+#[test]
+fn a_trace_ends_before_the_step_that_fails() {
+    let run = on("x := 1;\ny := x / 0", "run a.while --trace");
+    run.exits(1).prints("   1  x := 1                            x = 1\n").says("a.while:2:");
+}

@@ -125,6 +125,12 @@ impl Ran {
     }
 
     #[track_caller]
+    pub(crate) fn says_nothing(self) -> Self {
+        assert_eq!(self.stderr, "");
+        self
+    }
+
+    #[track_caller]
     pub(crate) fn json(&self) -> Value {
         serde_json::from_str(&self.stdout)
             .unwrap_or_else(|error| panic!("{error}:\n{:.2000}{}", self.stdout, self.stderr))

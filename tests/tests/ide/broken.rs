@@ -15,6 +15,9 @@ fn ask_everywhere(text: &str) {
         snapshot.references(offset).into_iter().for_each(|it| check(it.span));
         snapshot.rename(offset, "fresh").into_iter().flatten().for_each(|it| check(it.span));
         assert!(snapshot.completions(offset).iter().all(|it| !it.label.is_empty()));
+        if let Some(signature) = snapshot.signature(offset) {
+            assert!(signature.parameters.into_iter().all(|it| signature.header.get(it).is_some()));
+        }
         let selections = snapshot.selections(offset);
         selections.iter().copied().for_each(check);
         assert!(selections.is_sorted_by(|a, b| b.start <= a.start && a.end <= b.end && a != b));
@@ -31,18 +34,23 @@ fn ask_everywhere(text: &str) {
     let lines = snapshot.line_starts().len() as u32;
     assert!(snapshot.folds().iter().all(|it| it.first_line < it.last_line && it.last_line < lines));
     snapshot.variables().into_iter().for_each(|it| check(it.span));
+    snapshot.procedures().into_iter().flat_map(|it| [it.span, it.name_span]).for_each(check);
+    snapshot.calls().into_iter().for_each(|it| check(it.span));
     snapshot.declare_outputs().into_iter().flat_map(|it| it.edits).for_each(|it| check(it.span));
 }
 
 #[test]
 fn damaged_programs() {
-    random::check(150, Shape { max_statements: 7, ..Shape::WHILE }, |case| {
-        let (mut text, mut rng) = (case.text().to_owned(), case.rng());
-        for _ in 0..rng.u8(..6) {
-            text = random::damage(&text, &mut rng);
-        }
-        ask_everywhere(&text);
-    });
+    for (count, shape) in [(150, Shape::WHILE), (60, Shape::EXTENDED)] {
+        random::check(count, Shape { max_statements: 7, ..shape }, |case| {
+            let (mut text, mut rng) = (case.text().to_owned(), case.rng());
+            for _ in 0..rng.u8(..6) {
+                text = random::damage(&text, &mut rng);
+            }
+            random::mention(&text);
+            ask_everywhere(&text);
+        });
+    }
 }
 
 #[test]
@@ -54,4 +62,32 @@ fn every_prefix_of_a_program() {
 #[test]
 fn a_text_past_a_limit() {
     ask_everywhere(&format!("x := {}", "(".repeat(1_001)));
+}
+
+fn hover(marked: &str) -> (Vec<String>, Vec<String>) {
+    let (snapshot, offset) = crate::at_cursor(marked);
+    let hover = snapshot.hover(offset).unwrap();
+    (hover.notes, hover.facts.iter().map(|row| format!("{} {}", row.entry, row.exit)).collect())
+}
+
+#[test]
+fn a_hover_says_what_holds_whatever_a_broken_statement_becomes() {
+    let (notes, sets) = hover("out y;\n$x := 1; x := 2;\nq := a +");
+    assert!(notes.contains(&"`x` is dead on exit: `x := 2` in block 2 (line 2) overwrites it.".into()));
+    assert_eq!(sets[2], "∅ {x = 1}");
+
+    let (notes, sets) = hover("out y;\n$x := 1; print z;\nq := ;\ny := x");
+    assert!(notes.iter().all(|note| !note.contains("live") && !note.contains("dead")), "{notes:?}");
+    assert_eq!(sets[0], "{q?, y?, z} {q?, x?, y?, z}");
+
+    let (notes, sets) = hover("x := 1; y := a + b;\nq := ;\nprint $x + (a + b)");
+    assert_eq!(notes.last().unwrap(), "Reaching definitions on entry: whatever line 2 leaves.");
+    assert!(sets[1].starts_with("∅ ") && sets[2] == "∅ ∅", "{sets:?}");
+    assert_eq!(hover("y := a + b;\nq := ;\nprint a $+ b").0, [""; 0]);
+}
+
+#[test]
+fn an_error_in_one_procedure_leaves_the_others_their_hovers() {
+    let text = "func f(a) { b := a +; return b };\nfunc g(c) { $d := 1; return c };\nprint g(1)";
+    assert!(hover(text).0.contains(&"`d` is dead on exit: no path reads this value.".into()));
 }

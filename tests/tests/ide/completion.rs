@@ -21,9 +21,37 @@ fn statements_are_not_offered_inside_an_expression() {
         assert_eq!([offered(text, Keyword), offered(text, Snippet)].concat(), [""; 0], "{text}");
     }
     assert_eq!(offered("while $", Keyword), ["true", "false", "not"]);
-    for text in ["$", "x := 1;$", "x := read\nwh$", "x := 1\nif$"] {
-        assert_eq!(offered(text, Snippet).len(), 3, "{text}");
+    for text in ["$", "x := 1;$", "x := read\nwh$", "x := 1\nfo$"] {
+        assert_eq!(offered(text, Snippet).len(), 7, "{text}");
     }
+}
+
+#[test]
+fn only_the_variables_in_scope_are_offered() {
+    let text = "proc p(val a, res r) is var t; t := a;\n@ end;\nlet k := g in { skip;\n# };\n?";
+    let at = |mark: char| {
+        let marked = text.replace(mark, "$").replace(['@', '#', '?'], "");
+        offered(&format!("{marked}\ncall p(g, g)"), Variable)
+    };
+    assert_eq!(at('@'), ["a", "r", "t", "g"]);
+    assert_eq!(at('#'), ["k", "g"]);
+    assert_eq!(at('?'), ["g"]);
+}
+
+#[test]
+fn after_call_come_the_procedures_with_their_headers() {
+    let (snapshot, offset) = at_cursor("proc p(val a, res r) is r := f(a) end;\nx := 1;\ncall $");
+    let offers = snapshot.completions(offset).into_iter().map(|it| (it.label, it.detail.unwrap()));
+    assert_eq!(Vec::from_iter(offers), [("p".to_owned(), "proc p(val a, res r)".to_owned())]);
+}
+
+#[test]
+fn further_keywords_are_offered_where_they_can_stand() {
+    let has = |text: &str, word: &str| offered(text, Keyword).iter().any(|it| it == word);
+    assert!(has("while x > 0 do { skip; $ }", "break") && !has("while x > 0 do { skip }; $", "break"));
+    assert!(has("for i := 1 $", "to") && !has("x := 1 $", "to"));
+    assert!(has("program p\nskip;\n$\nend", "func") && !has("func f() { skip; $ }; skip", "func"));
+    assert_eq!(offered("x := 1\nif$", Snippet)[3], "for ${1:i} := ${2:1} to ${3:n} do {\n\t${4:skip}\n}$0");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod completion;
 mod hover;
 mod intervals;
 mod navigation;
+mod procedures;
 mod rewrites;
 mod sets;
 mod structure;

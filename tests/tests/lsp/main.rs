@@ -12,6 +12,7 @@ mod limits;
 mod neovim;
 mod overtaken;
 mod project;
+mod procedures;
 mod settings;
 mod sync;
 mod text;

@@ -1,27 +1,30 @@
 //! `run`, against the naive evaluator and at its limits.
 
-use while_ls_analysis::{Code, Error};
+use while_ls_analysis::{Code, Document, Error, ForBound};
+use while_ls_tests::ast::Bound;
 use while_ls_tests::random::{self, Shape};
 use while_ls_tests::reference::evaluate::{Algebra, Event, Start, Stop, run};
 use while_ls_tests::with_deep_stack;
 
-use crate::{Script, open, squarings, values};
+use crate::{Script, open, options, squarings, values};
 
 fn check_against_reference(shape: Shape, algebra: Algebra) {
     random::check(600, shape, |case| {
-        let start = Start::random(case.seed, case.program.variables(), algebra);
+        let start = Start::of(case.seed, &case.program, algebra);
         let expected = run(&case.program, &start);
         let message = match expected.stop {
             Some(Stop::TooManyIterations | Stop::TooLarge) => return,
             Some(Stop::DivisionByZero) => Some("division by zero"),
-            Some(Stop::OutOfRange) => Some("the "),
+            Some(Stop::OutOfRange) => Some("the array has "),
             Some(Stop::FailedAssertion) => Some("the assertion is false"),
             Some(Stop::EndOfInput) => Some("the input ended"),
             None => None,
         };
-        let given = start.store.iter().map(|(name, value)| (name.clone(), value.to_string()));
+        let mut options = options(algebra);
+        options.for_bound = (start.bound == Bound::Exclusive).then_some(ForBound::Exclusive);
+        let snapshot = Document::new(case.text().to_owned(), options).snapshot();
         let mut script = Script::new(&start.reads);
-        let outcome = script.run(&open(case.text(), algebra), &given.collect::<Vec<_>>());
+        let outcome = script.run(&snapshot, &start.given());
 
         let lines = expected.events.iter().filter_map(|event| match event {
             Event::Print(line) => Some(line.clone()),
@@ -31,7 +34,7 @@ fn check_against_reference(shape: Shape, algebra: Algebra) {
         assert_eq!(outcome.assignments, expected.assignments);
         assert_eq!(outcome.operations, expected.operations);
         if let Some(message) = message {
-            assert!(outcome.error.unwrap().message.starts_with(message));
+            assert!(outcome.error.unwrap().message.contains(message));
             return assert_eq!(outcome.outputs, []);
         }
         let names = case.program.live_at_end();
@@ -44,6 +47,25 @@ fn check_against_reference(shape: Shape, algebra: Algebra) {
 #[test]
 fn integer_runs_equal_the_reference() {
     check_against_reference(Shape::RUNNABLE, Algebra::Integer);
+}
+
+#[test]
+fn runs_of_the_whole_language_equal_the_reference() {
+    check_against_reference(Shape::EXTENDED_RUNNABLE, Algebra::Integer);
+    let faultless = Shape { operators: &["+", "-", "*"], asserts: false, ..Shape::EXTENDED_RUNNABLE };
+    check_against_reference(faultless, Algebra::Integer);
+}
+
+#[test]
+fn under_boolean_a_sign_negates_a_number_as_it_does_a_variable() {
+    let text = "x := 1; y := 0; print -x, -1, -(1), -7; print -y, -0, -(0)";
+    let snapshot = open(text, Algebra::Boolean);
+    let folded = open(&snapshot.optimize(&[]).unwrap().text, Algebra::Boolean);
+    for snapshot in [snapshot, folded] {
+        let mut script = Script::default();
+        script.run(&snapshot, &[]);
+        assert_eq!(script.printed, ["0 0 0 0", "1 1 1"]);
+    }
 }
 
 #[test]

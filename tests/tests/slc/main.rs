@@ -5,6 +5,7 @@ mod definitions;
 mod equivalence;
 mod equivalence_random;
 mod interpreter;
+mod language;
 mod paper;
 mod picture;
 
@@ -18,13 +19,17 @@ const FIGURE_1: &str = "in x, y; out u, v; u := 3; v := x-y; w := u+1; x := x-y;
 const ALGEBRAS: [Algebra; 3] = [Algebra::Integer, Algebra::Boolean, Algebra::Free];
 
 fn open(text: &str, algebra: Algebra) -> Snapshot {
+    Document::new(text.to_owned(), options(algebra)).snapshot()
+}
+
+fn options(algebra: Algebra) -> Options {
     let mut options = Options::default();
     options.interpretation = match algebra {
         Algebra::Integer => Interpretation::Integer,
         Algebra::Boolean => Interpretation::Boolean,
         Algebra::Free => Interpretation::Free,
     };
-    Document::new(text.to_owned(), options).snapshot()
+    options
 }
 
 /// `passes` is as on the command line; none is the default pipeline.

@@ -4,18 +4,18 @@ use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use while_ls_analysis::Console;
+use while_ls_analysis::{Console, RunStep, Tracer};
 
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{Meaning, TextOrJson};
 use crate::cli::reader::Reader;
 use crate::cli::shell::{self, Shell};
 use crate::host::cause;
-use crate::render::{json_line, outcome_json, visible_lines};
+use crate::render::{Steps, json_line, outcome_json, step_line, visible_lines, with_steps};
 
 /// More than the digits of the largest value that a run allows.
 const MAX_WORD_BYTES: usize = 1 << 20;
-/// JSON holds all that is printed until the run ends.
+/// JSON holds all that is printed, and all steps, until the run ends.
 const MAX_KEPT_BYTES: usize = 256 << 20;
 
 /// Run a program; `read` takes integers from standard input
@@ -23,12 +23,15 @@ const MAX_KEPT_BYTES: usize = 256 << 20;
 pub(crate) struct Run {
     /// The program
     file: PathBuf,
-    /// Starting values, such as x=1. Every `in` variable needs one; the others start at 0
+    /// Starting values, such as x=1 or a=[3,1,2]. Every `in` variable needs one; the others start at 0
     #[arg(value_name = "NAME=VALUE", value_parser = starting_value)]
     values: Vec<(String, String)>,
     /// Stop after this many steps
     #[arg(long, value_name = "N", default_value_t = 10_000_000)]
     max_steps: u64,
+    /// Show each step, with its label and what it changed
+    #[arg(long)]
+    trace: bool,
     /// How to write the result; JSON also counts the assignments and operations
     #[arg(long, value_enum, default_value = "text")]
     format: TextOrJson,
@@ -44,8 +47,18 @@ fn starting_value(argument: &str) -> Result<(String, String), &'static str> {
 impl Run {
     pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
         let source = Reader::new(shell, &self.meaning).read_and_warn(&self.file)?;
-        let mut console = Streams::new(shell, self.format);
-        let outcome = source.snapshot.run(&self.values, &mut console, self.max_steps);
+        let snapshot = &source.snapshot;
+        if snapshot.inputs().is_ok() && snapshot.has_open_bound() {
+            shell.warn(
+                "`for` includes its bound in this run; choose with `--for-bound inclusive` or \
+                 `exclusive`, or with `for-bound` in while-ls.toml",
+            );
+        }
+        let mut console = Streams::new(shell, self.format, self.trace, snapshot.line_starts());
+        let outcome = match self.trace {
+            true => snapshot.trace(&self.values, &mut console, self.max_steps),
+            false => snapshot.run(&self.values, &mut console, self.max_steps),
+        };
         let outcome = outcome.map_err(|error| match error.code {
             Some(_) => source.refusal(error),
             None => Failure::trouble(format!("{error} (write NAME=VALUE after the file name)")),
@@ -57,7 +70,8 @@ impl Run {
         }
         shell.print(&match console.kept {
             Some(printed) => {
-                json_line(&outcome_json(&outcome, &printed, source.snapshot.line_starts()))
+                let json = outcome_json(&outcome, &printed, snapshot.line_starts());
+                json_line(&with_steps(json, console.steps.as_ref(), false))
             }
             None => {
                 outcome.outputs.iter().map(|(name, value)| format!("{name} = {value}\n")).collect()
@@ -68,7 +82,7 @@ impl Run {
 }
 
 /// Standard input and output, as `read` and `print` see them.
-struct Streams {
+struct Streams<'a> {
     stdin: BufReader<Shell>,
     stdout: BufWriter<Shell>,
     reads_terminal: bool,
@@ -76,11 +90,14 @@ struct Streams {
     /// For JSON, the lines that were printed.
     kept: Option<Vec<String>>,
     kept_bytes: usize,
+    /// In a trace. They are kept only for JSON.
+    steps: Option<Steps>,
+    line_starts: &'a [u32],
     write_error: Option<io::Error>,
 }
 
-impl Streams {
-    fn new(shell: Shell, format: TextOrJson) -> Self {
+impl<'a> Streams<'a> {
+    fn new(shell: Shell, format: TextOrJson, is_traced: bool, line_starts: &'a [u32]) -> Self {
         Self {
             stdin: BufReader::new(shell),
             stdout: BufWriter::new(shell),
@@ -88,8 +105,19 @@ impl Streams {
             writes_terminal: shell.prints_to_terminal(),
             kept: (format == TextOrJson::Json).then(Vec::new),
             kept_bytes: 0,
+            steps: is_traced.then(Steps::default),
+            line_starts,
             write_error: None,
         }
+    }
+
+    fn write_line(&mut self, line: &str) -> Result<(), String> {
+        let written = if self.writes_terminal {
+            writeln!(self.stdout, "{}", visible_lines(line)).and_then(|()| self.stdout.flush())
+        } else {
+            writeln!(self.stdout, "{line}")
+        };
+        self.after_write(written)
     }
 
     /// Stops the run once nothing more can be written.
@@ -108,7 +136,22 @@ impl Streams {
     }
 }
 
-impl Console for Streams {
+impl Tracer for Streams<'_> {
+    fn step(&mut self, step: RunStep) -> Result<bool, String> {
+        match &mut self.steps {
+            Some(steps) if self.kept.is_some() && steps.bytes() > MAX_KEPT_BYTES => {
+                return Err(
+                    "the trace takes more than 256 MiB; `--format text` has no limit".to_owned()
+                );
+            }
+            Some(steps) if self.kept.is_some() => steps.add(step, self.line_starts),
+            _ => self.write_line(&step_line(&step))?,
+        }
+        Ok(true)
+    }
+}
+
+impl Console for Streams<'_> {
     fn read(&mut self) -> Result<Option<String>, String> {
         if self.stdin.buffer().iter().all(u8::is_ascii_whitespace) {
             self.before_waiting()?;
@@ -141,11 +184,7 @@ impl Console for Streams {
             kept.push(line);
             return Ok(());
         }
-        let written = if self.writes_terminal {
-            writeln!(self.stdout, "{}", visible_lines(&line)).and_then(|()| self.stdout.flush())
-        } else {
-            writeln!(self.stdout, "{line}")
-        };
-        self.after_write(written)
+        // A trace shows the line in its step.
+        if self.steps.is_some() { Ok(()) } else { self.write_line(&line) }
     }
 }

@@ -14,6 +14,7 @@ pub(crate) fn completions(view: &View<'_>, position: Position) -> CompletionResp
         .filter(|completion| view.support.expands_snippets || completion.snippet.is_none())
         .map(|completion| CompletionItem {
             label: completion.label,
+            detail: completion.detail,
             kind: Some(match completion.kind {
                 CompletionKind::Variable => CompletionItemKind::VARIABLE,
                 CompletionKind::Function => CompletionItemKind::FUNCTION,

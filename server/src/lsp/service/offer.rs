@@ -3,8 +3,8 @@
 use lsp_types::{
     CodeActionKind, CodeActionOptions, CompletionOptions, DiagnosticOptions,
     DiagnosticServerCapabilities, ExecuteCommandOptions, OneOf, RenameOptions,
-    SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities, TextDocumentSyncKind,
-    TextDocumentSyncOptions,
+    SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities, SignatureHelpOptions,
+    TextDocumentSyncKind, TextDocumentSyncOptions,
 };
 
 use crate::lsp::handlers::{code_action, semantic_tokens};
@@ -63,6 +63,12 @@ pub(super) fn capabilities(client: ClientSupport) -> ServerCapabilities {
         }),
         document_symbol_provider: Some(OneOf::Left(true)),
         completion_provider: Some(CompletionOptions::default()),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(["(", ","].map(str::to_owned).into()),
+            retrigger_characters: Some([";", ")"].map(str::to_owned).into()),
+            ..Default::default()
+        }),
+        call_hierarchy_provider: Some(true.into()),
         semantic_tokens_provider: Some(tokens.into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),

@@ -17,7 +17,11 @@ pub enum Algebra {
 
 impl Algebra {
     pub fn constant(self, value: &IBig) -> IBig {
-        if self == Algebra::Boolean && *value != IBig::ZERO { IBig::ONE } else { value.clone() }
+        match self {
+            // A sign negates, before a number as before a name.
+            Algebra::Boolean => IBig::from(*value > IBig::ZERO),
+            _ => value.clone(),
+        }
     }
 
     /// The value of an operation on known operands, if the algebra defines it.

@@ -13,6 +13,9 @@ pub(super) struct Inputs {}
 impl CustomRequest for Inputs {
     fn answer(&self, view: &View<'_>) -> Result<String> {
         let inputs = view.snapshot.inputs().map_err(|error| view.refusal(error))?;
-        versioned(view, json!({ "inputs": inputs, "reads": view.snapshot.has_reads() }))
+        versioned(
+            view,
+            json!({ "inputs": inputs, "arrays": view.snapshot.arrays(), "reads": view.snapshot.has_reads() }),
+        )
     }
 }
