@@ -176,11 +176,15 @@ impl Sub for Census {
 
 /// Whether the `var` at `at` is that of `var x := e in`.
 fn has_body(tokens: &[Token], at: usize) -> bool {
-    let rest = tokens[at..].windows(2).skip(2).take(2 * context::REACH);
-    let mut line = rest.take_while(|pair| !pair[1].starts_line && pair[1].kind != Semicolon);
     let ends_operand = |token: Token| {
         !token.kind.is_operator() && !matches!(token.kind, Comma | LeftParen | LeftBracket)
     };
+    let goes_on = |pair: &&[Token]| {
+        let kind = pair[1].kind;
+        let continues = kind.is_operator() || matches!(kind, Comma | RightParen | RightBracket);
+        kind != Semicolon && (!pair[1].starts_line || continues || !ends_operand(pair[0]))
+    };
+    let mut line = tokens[at..].windows(2).skip(1).take(2 * context::REACH).take_while(goes_on);
     tokens[at + 1].kind.can_be_name()
         && (context::is_assignment_sign(tokens, at + 2) || tokens[at + 2].kind == Colon)
         && line.any(|pair| pair[1].kind == In && ends_operand(pair[0]))

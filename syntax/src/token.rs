@@ -149,7 +149,7 @@ pub enum TokenKind {
     Label,
     Text,
     Function,
-    /// The name of a type, a program or a procedure.
+    /// The name of a type or a program, or one that a quantifier binds.
     Tag,
     /// What is left of the `-` of an arrow `<-` once the `<` has taken its text.
     Merged,

@@ -47,6 +47,7 @@
 //!
 //! `WHILE_LS_CASES=100` runs a hundred times as many cases, and `WHILE_LS_SEED=7` runs one alone.
 //! `WHILE_LS_FAILURES=10` goes on after a failure, until there are ten.
+//! `WHILE_LS_SHRINK=0` reports a failure as it was drawn.
 
 pub mod ast;
 mod binary;

@@ -32,7 +32,8 @@ pub fn check_under(bounds: &[Bound], algebra: Algebra, old: &str, new: &str) -> 
     bounds.iter().flat_map(|&bound| check_runs(algebra, bound, &old, &new, shown)).collect()
 }
 
-fn check_text(old: &Tree, new: &Tree) {
+/// What the promise says of comments, line ends and annotations.
+pub fn check_text(old: &Tree, new: &Tree) {
     let shown = &new.text;
     assert_eq!(new.first_error(), None, "a new error in:\n{shown}");
     assert!(new.ambiguities().count() <= old.ambiguities().count(), "ambiguous:\n{shown}");
@@ -148,11 +149,12 @@ fn check_cut_off(before: &Run, after: &Run, early: [usize; 2], place: &str) {
     }
 }
 
-/// Sorted, because a statement may move past a comment.
-pub fn comments(tree: &Tree) -> Vec<&str> {
-    let mut all: Vec<&str> = tree.comments.iter().map(|&it| tree.slice(it).trim_end()).collect();
-    all.sort_unstable();
-    all
+/// Without the margins of their lines, which move with the code.
+pub fn comments(tree: &Tree) -> Vec<Vec<&str>> {
+    let lines = |&span| tree.slice(span).split(['\n', '\r']).map(|it| it.trim_matches([' ', '\t']));
+    let mut comments: Vec<Vec<&str>> = tree.comments.iter().map(|it| lines(it).collect()).collect();
+    comments.sort_unstable();
+    comments
 }
 
 fn line_ends(text: &str) -> BTreeSet<&'static str> {

@@ -176,7 +176,7 @@ fn target(tree: &Tree, block: BlockId) -> String {
 }
 
 fn value(tree: &Tree, block: BlockId) -> Expr {
-    expr(tree, tree.blocks[block].exprs.end - 1)
+    tree.roots(block).pop().map_or(Expr::Unknown, |root| expr(tree, root))
 }
 
 fn simple(tree: &Tree, block: BlockId) -> Stmt {

@@ -59,6 +59,9 @@ fn sources(db: &dyn Db, name: TokenId) -> Vec<TokenId> {
         })
     });
     let mut tokens: Vec<TokenId> = assigning.collect();
+    // The start and the step of a counted loop share their counter.
+    tokens.sort_unstable();
+    tokens.dedup();
     if nearest.escapes {
         let with_role = |roles: &'static [Role]| {
             appearances(tree, name).filter(move |&token| roles.contains(&cursor::role(tree, token)))

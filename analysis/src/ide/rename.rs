@@ -4,8 +4,8 @@ use std::mem::discriminant;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use while_ls_syntax::unstable::Scope;
-use while_ls_syntax::{MAX_FILE_BYTES, TokenId, TokenKind, Tree, is_keyword, is_name};
+use while_ls_syntax::unstable::{BindingId, Scope};
+use while_ls_syntax::{MAX_FILE_BYTES, StmtId, TokenId, TokenKind, Tree, is_keyword, is_name};
 
 use super::facts::shorten;
 use super::{cursor, navigation};
@@ -84,14 +84,23 @@ fn is_global(tree: &Tree, token: TokenId) -> bool {
         && tree.binding_info(tree.binding(token)).scope == Scope::Global
 }
 
-/// For each variable's appearance, its first one and its scope.
-fn scopes(tree: &Tree) -> Vec<(TokenId, Scope)> {
+/// For each variable's appearance, its first one, and whether a loop sets it back to 0.
+fn scopes(tree: &Tree) -> Vec<(TokenId, bool)> {
     let mut firsts = FxHashMap::default();
     let names = tree.tokens.ids().filter(|&token| cursor::is_variable(tree, token));
-    let bindings = names.map(|token| (token, tree.binding(token)));
-    bindings
-        .map(|(token, it)| (*firsts.entry(it).or_insert(token), tree.binding_info(it).scope))
-        .collect()
+    let describe = |token: TokenId| {
+        let binding = tree.binding(token);
+        *firsts.entry(binding).or_insert_with(|| (token, is_reset(tree, binding)))
+    };
+    names.map(describe).collect()
+}
+
+/// Only for such a variable does it matter that it is new, once it hides no other.
+fn is_reset(tree: &Tree, binding: BindingId) -> bool {
+    let Scope::Block { stmt, .. } = tree.binding_info(binding).scope else { return false };
+    let owner = |&stmt: &StmtId| tree.bodies[tree.stmts[stmt].parent].owner;
+    tree.declarator(stmt).is_some_and(|it| it.initialiser.is_none() && it.sizes.is_empty())
+        && std::iter::successors(Some(stmt), owner).any(|it| tree.stmts[it].kind.is_loop())
 }
 
 fn reads_alike(old: &Tree, new: &Tree) -> bool {

@@ -345,7 +345,9 @@ impl Compiler<'_, '_> {
         is_link: fn(BinaryOp) -> bool,
     ) -> (ExprId, impl Iterator<Item = (ExprId, BinaryOp, ExprId)> + use<>) {
         let mut links = Vec::new();
-        while let ExprKind::Binary(op, left, right) = self.body.exprs[expr].kind && is_link(op) {
+        while let ExprKind::Binary(op, left, right) = self.body.exprs[expr].kind
+            && is_link(op)
+        {
             links.push((std::mem::replace(&mut expr, left), op, right));
         }
         (expr, links.into_iter().rev())

@@ -210,8 +210,9 @@ fn is_spaced(tree: &Tree, token: TokenId) -> bool {
         (_, LeftIndex | RightIndex | RightArray) | (LeftIndex | LeftArray, _) => false,
         // Two dashes before a space would start a comment.
         (Sign, Sign) => true,
-        (LeftParen | LeftBracket | Sign | Function | Length, _) | (Nondet, LeftParen) => false,
-        (Tag, LeftParen) => false,
+        (LeftParen | LeftBracket | Sign, _) | (Function | Length | Nondet | Tag, LeftParen) => {
+            false
+        }
         (Name | RightIndex, Update) => !is_step(token),
         (Merged, Name) if tree.tokens[token - 2].kind == Update && is_step(token - 2) => false,
         (Not, _) => tree.token_text(token - 1).starts_with(char::is_alphabetic),

@@ -95,8 +95,10 @@ pub(super) fn is_inequality(before: &[Token], rest: &str) -> bool {
     let mut open = 0;
     for (at, token) in before.iter().enumerate().rev().take(REACH) {
         let is_keyword = token.kind == Assert || token.word.takes_test();
+        let has_operand =
+            before.get(at + 1).is_some_and(|it| !matches!(it.kind, Comma | RightParen));
         if matches!(token.kind, If | While | And | Or | Not)
-            || (is_keyword && at + 1 < before.len() && is_free(&before[..at], token.starts_line))
+            || (is_keyword && has_operand && is_free(&before[..at], token.starts_line))
         {
             return !goes_on(rest, open, token.kind.is_operator());
         }

@@ -96,7 +96,15 @@ impl Parser {
             self.bump_as(Nondet);
             return Ok(());
         }
-        self.expression()
+        self.expression()?;
+        let value = &self.tree.exprs[block.exprs.start];
+        if self.tree.exprs.count() == block.exprs.start + 1
+            && self.tree.tokens[value.tokens.start].kind == Nondet
+        {
+            block.form = BlockForm::Havoc;
+            self.tree.exprs.pop();
+        }
+        Ok(())
     }
 
     #[inline]

@@ -120,22 +120,20 @@ impl Parser {
         if self.tree.blocks[test].tokens.end < self.at {
             return true;
         }
-        if !self.tree.exprs.last().is_some_and(|root| crate::check::is_test(root.kind)) {
-            let is_enclosed = self.tree.exprs.last().is_some_and(|root| root.parens > 0);
-            let mut rest = (0..200).map(|distance| self.ahead(distance).kind);
-            let next = rest.find(|kind| matches!(kind, Then | Do | Semicolon | If | While));
-            let is_limit = self.tree.blocks[test].form == BlockForm::CountTest;
-            return is_enclosed
-                && (is_limit || self.starts_statement(0))
-                && !matches!(next, Some(Then | Do));
-        }
         let joins_tests = |expr: &Expr| match expr.kind {
             ExprKind::Binary(op) => op.is_connective(),
             kind => kind == ExprKind::Unary(UnaryOp::Not),
         };
         let mut rightmost = self.tree.exprs.iter().rev();
         let last = rightmost.find(|expr| expr.parens > 0 || !joins_tests(expr));
-        last.is_some_and(|expr| expr.parens > 0)
+        let Some(last) = last.filter(|expr| expr.parens > 0) else { return false };
+        if crate::check::is_test(last.kind) {
+            return true;
+        }
+        let mut rest = (0..200).map(|distance| self.ahead(distance).kind);
+        let next = rest.find(|kind| matches!(kind, Then | Do | Semicolon | If | While));
+        let is_limit = self.tree.blocks[test].form == BlockForm::CountTest;
+        (is_limit || self.starts_statement(0)) && !matches!(next, Some(Then | Do))
     }
 
     /// Refuses `end if` and `end while`, unless the second word starts a statement.

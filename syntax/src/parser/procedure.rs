@@ -133,7 +133,7 @@ impl Parser {
         let is_function = self.token().word == Word::Function;
         self.bump_as(if self.kind() == Proc { Proc } else { Keyword });
         let (block, node) = (self.tree.blocks.count(), self.tree.exprs.count());
-        let name = self.bump_as(Tag);
+        let name = self.bump_as(if self.procedure.is_some() { Function } else { Tag });
         let mut procedure = Procedure {
             name,
             kind: ProcedureKind::Plain,

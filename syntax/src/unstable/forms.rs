@@ -33,7 +33,7 @@ pub enum BlockForm {
     Return,
     Break,
     Continue,
-    /// `havoc x, y` and `x := ?`: targets and no value.
+    /// `havoc x, y`, `x := ?` and `x := nondet()`: targets and no value.
     Havoc,
 }
 

@@ -85,7 +85,7 @@ fn check_styles(count: u64, shape: Shape, style: fn(&mut Rng) -> Style, property
                 versions.into_iter().find(|case| fails(case, property))
             })
         };
-        while let Some(next) = simpler(&case) {
+        while let Some(next) = simpler(&case).filter(|_| setting("WHILE_LS_SHRINK") != Some(0)) {
             case = next;
         }
         eprintln!("WHILE_LS_SEED={seed} fails, and so does this part of it:\n{}\n", case.text());

@@ -97,7 +97,10 @@ y = 2
         "label": 2, "line": 2, "text": "r := a + 1", "depth": 1, "changes": {"r": "2"}, "locals": ["r"],
     });
     assert_eq!(json["steps"][2], inside);
-    assert_eq!((&json["steps"][5]["outcome"], &json["steps"][7]["printed"]), (&json!(true), &json!("2")));
+    assert_eq!(
+        (&json["steps"][5]["outcome"], &json["steps"][7]["printed"]),
+        (&json!(true), &json!("2"))
+    );
     assert_eq!(json["printed"], json!(["2"]));
 }
 

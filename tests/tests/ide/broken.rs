@@ -73,7 +73,9 @@ fn hover(marked: &str) -> (Vec<String>, Vec<String>) {
 #[test]
 fn a_hover_says_what_holds_whatever_a_broken_statement_becomes() {
     let (notes, sets) = hover("out y;\n$x := 1; x := 2;\nq := a +");
-    assert!(notes.contains(&"`x` is dead on exit: `x := 2` in block 2 (line 2) overwrites it.".into()));
+    assert!(
+        notes.contains(&"`x` is dead on exit: `x := 2` in block 2 (line 2) overwrites it.".into())
+    );
     assert_eq!(sets[2], "∅ {x = 1}");
 
     let (notes, sets) = hover("out y;\n$x := 1; print z;\nq := ;\ny := x");

@@ -48,10 +48,15 @@ fn after_call_come_the_procedures_with_their_headers() {
 #[test]
 fn further_keywords_are_offered_where_they_can_stand() {
     let has = |text: &str, word: &str| offered(text, Keyword).iter().any(|it| it == word);
-    assert!(has("while x > 0 do { skip; $ }", "break") && !has("while x > 0 do { skip }; $", "break"));
+    assert!(
+        has("while x > 0 do { skip; $ }", "break") && !has("while x > 0 do { skip }; $", "break")
+    );
     assert!(has("for i := 1 $", "to") && !has("x := 1 $", "to"));
     assert!(has("program p\nskip;\n$\nend", "func") && !has("func f() { skip; $ }; skip", "func"));
-    assert_eq!(offered("x := 1\nif$", Snippet)[3], "for ${1:i} := ${2:1} to ${3:n} do {\n\t${4:skip}\n}$0");
+    assert_eq!(
+        offered("x := 1\nif$", Snippet)[3],
+        "for ${1:i} := ${2:1} to ${3:n} do {\n\t${4:skip}\n}$0"
+    );
 }
 
 #[test]

@@ -58,7 +58,10 @@ fn references_follow_scopes() {
         references("proc p(x) { y := x }; func f() { y := x }; x := $y"),
         "proc p(x) { «y» := x }; func f() { y := x }; x := «y»"
     );
-    assert_eq!(references("func f(f) { return $f(f) }; f(1)"), "func «f»(f) { return «f»(f) }; «f»(1)");
+    assert_eq!(
+        references("func f(f) { return $f(f) }; f(1)"),
+        "func «f»(f) { return «f»(f) }; «f»(1)"
+    );
     assert_eq!(
         references("$i := 0; Post(i > 0 and (forall i, i > 0))"),
         "«i» := 0; Post(«i» > 0 and (forall i, i > 0))"
@@ -67,14 +70,23 @@ fn references_follow_scopes() {
 
 #[test]
 fn definitions_cross_calls() {
-    assert_eq!(definitions("func f(a) { return a }; print $f(1)"), "func «f»(a) { return a }; print f(1)");
+    assert_eq!(
+        definitions("func f(a) { return a }; print $f(1)"),
+        "func «f»(a) { return a }; print f(1)"
+    );
     assert_eq!(definitions("func f(a) { return $a }; a := 1"), "func f(«a») { return a }; a := 1");
     assert_eq!(
         definitions("proc p() { if c > 0 then x := 1 }; x := 0; p(); print $x"),
         "proc p() { if c > 0 then x := 1 }; «x» := 0; «p»(); print x"
     );
-    assert_eq!(definitions("proc p() { print $g }; g := 1; p()"), "proc p() { print g }; «g» := 1; p()");
-    assert_eq!(definitions("int a[2]; a[0] := 1; print $a[1]"), "int «a»[2]; «a»[0] := 1; print a[1]");
+    assert_eq!(
+        definitions("proc p() { print $g }; g := 1; p()"),
+        "proc p() { print g }; «g» := 1; p()"
+    );
+    assert_eq!(
+        definitions("int a[2]; a[0] := 1; print $a[1]"),
+        "int «a»[2]; «a»[0] := 1; print a[1]"
+    );
     assert_eq!(definitions("for i := 1 to 3 do print $i"), "for «i» := 1 to 3 do print i");
 }
 
@@ -88,6 +100,17 @@ fn rename_captures_nothing() {
     assert!(renamed("var g; func f() { $t := 1 }; f()", "g").unwrap_err().contains("differently"));
     assert!(renamed("func $f() { return 1 }; x := f() + rand()", "rand").is_err());
     assert_eq!(renamed("$x := 1; Post(x > 0)", "y").unwrap(), "y := 1; Post(y > 0)");
+}
+
+#[test]
+fn a_variable_that_hides_another_is_renamed_alone() {
+    let text = "x := 1; if c > 0 then { var $x := x; print x }; print x";
+    assert_eq!(
+        renamed(text, "y").unwrap(),
+        "x := 1; if c > 0 then { var y := x; print y }; print x"
+    );
+    // `var y` would not start each pass at 0.
+    assert!(renamed("x := 1; while c > 0 do { var $x; x++; print x }", "y").is_err());
 }
 
 #[test]
@@ -108,7 +131,9 @@ fn a_renamed_program_runs_as_before() {
                     let after = read::program(&applied(case.text(), &edits));
                     assert_eq!(behaviour(&after), behaviour(&case.program), "{after}");
                 }
-                Err(error) => assert!(new != "fresh" || error.message.contains("leading `_`"), "{error}"),
+                Err(error) => {
+                    assert!(new != "fresh" || error.message.contains("leading `_`"), "{error}")
+                }
             }
         }
     });
@@ -116,7 +141,8 @@ fn a_renamed_program_runs_as_before() {
 
 #[test]
 fn a_hover_on_a_call_shows_the_summary() {
-    let text = "proc p(val a, res r) is\n x := g; if a > 0 then y := 1; print a\nend;\ncall $p(1, z)";
+    let text =
+        "proc p(val a, res r) is\n x := g; if a > 0 then y := 1; print a\nend;\ncall $p(1, z)";
     let expected = [
         "`proc p(val a, res r)`, line 1.",
         "Reads the global `g`.",
@@ -156,7 +182,8 @@ fn label_hints_are_the_labels_that_the_text_implies() {
     random::check_as_written(200, Shape::EXTENDED, |case| {
         let snapshot = open(case.text());
         let hints = snapshot.inlay_hints(everything(&snapshot), &[InlayKind::Label]);
-        let calls = case.program.statements().iter().filter(|it| matches!(it, ast::Stmt::Call(..))).count();
+        let calls =
+            case.program.statements().iter().filter(|it| matches!(it, ast::Stmt::Call(..))).count();
         assert_eq!(hints.len() + calls, case.source.labels.len());
     });
 }
@@ -165,7 +192,8 @@ fn label_hints_are_the_labels_that_the_text_implies() {
 fn parameters_and_new_keywords_have_their_colours() {
     let snapshot = open("func f(a) { return len(a) + a[0] }; to := 1; for i := to to 2 do i++");
     let of = |kind: HighlightKind| {
-        let found = snapshot.highlights(everything(&snapshot)).into_iter().filter(|it| it.kind == kind);
+        let found =
+            snapshot.highlights(everything(&snapshot)).into_iter().filter(|it| it.kind == kind);
         Vec::from_iter(found.map(|it| &snapshot.text()[it.span.range()])).join(" ")
     };
     assert_eq!(of(HighlightKind::Keyword), "func return for to do");

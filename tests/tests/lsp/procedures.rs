@@ -33,7 +33,10 @@ fn a_signature_marks_the_parameter_at_the_cursor() {
     }}}});
     let help = Editor::with(offsets, PROGRAM).ask_at("textDocument/signatureHelp", "y)\n");
     assert_eq!(help["activeParameter"], 1);
-    assert_eq!(help["signatures"][0]["parameters"], json!([{"label": [13, 18]}, {"label": [24, 25]}]));
+    assert_eq!(
+        help["signatures"][0]["parameters"],
+        json!([{"label": [13, 18]}, {"label": [24, 25]}])
+    );
     let help = Editor::plain(PROGRAM).ask_at("textDocument/signatureHelp", "3)");
     assert_eq!(help["signatures"][0]["label"], "func twice(n)");
     assert_eq!(help["signatures"][0]["parameters"], json!([{"label": "n"}]));
@@ -45,12 +48,15 @@ fn the_call_hierarchy_goes_both_ways() {
     let twice = list(editor.ask_at("textDocument/prepareCallHierarchy", "twice(1)")).remove(0);
     assert_eq!(twice["selectionRange"]["start"], json!({"line": 1, "character": 5}));
     let counts = |calls: &[Value], end: &str| {
-        let count = |call: &Value| format!("{} {}", call[end]["name"], list(call["fromRanges"].clone()).len());
+        let count = |call: &Value| {
+            format!("{} {}", call[end]["name"], list(call["fromRanges"].clone()).len())
+        };
         calls.iter().map(count).collect::<Vec<_>>().join(", ")
     };
     let callers = list(editor.ask("callHierarchy/incomingCalls", json!({"item": twice})));
     assert_eq!(counts(&callers, "from"), r#""main program" 1, "add" 2"#);
-    let callees = list(editor.ask("callHierarchy/outgoingCalls", json!({"item": callers[0]["from"]})));
+    let callees =
+        list(editor.ask("callHierarchy/outgoingCalls", json!({"item": callers[0]["from"]})));
     assert_eq!(counts(&callees, "to"), r#""twice" 1, "add" 1"#);
 
     editor.set_text("skip");
@@ -72,7 +78,8 @@ fn a_traced_run_is_cut_but_goes_to_its_end() {
     assert_eq!(editor.ask("while-ls/inputs", json!({}))["arrays"], json!(["a"]));
     let mut run = |a: &str| editor.ask("while-ls/run", json!({"inputs": {"a": a}, "trace": true}));
     let short = run("[1]");
-    let labels = Vec::from_iter(list(short["steps"].clone()).iter().map(|step| step["label"].clone()));
+    let labels =
+        Vec::from_iter(list(short["steps"].clone()).iter().map(|step| step["label"].clone()));
     assert_eq!((json!(labels), &short["cut"]), (json!([1, 2, 4, 3, 2]), &Value::Null));
     let long = run("[10000]");
     assert_eq!((list(long["steps"].clone()).len(), &long["cut"]), (10_000, &json!(true)));

@@ -52,7 +52,8 @@ fn integer_runs_equal_the_reference() {
 #[test]
 fn runs_of_the_whole_language_equal_the_reference() {
     check_against_reference(Shape::EXTENDED_RUNNABLE, Algebra::Integer);
-    let faultless = Shape { operators: &["+", "-", "*"], asserts: false, ..Shape::EXTENDED_RUNNABLE };
+    let faultless =
+        Shape { operators: &["+", "-", "*"], asserts: false, ..Shape::EXTENDED_RUNNABLE };
     check_against_reference(faultless, Algebra::Integer);
 }
 

@@ -104,7 +104,8 @@ fn arrays_are_given_as_lists() {
 #[test]
 fn ten_thousand_calls_nest_on_a_small_stack() {
     let sum = |n: u32| {
-        let text = format!("func f(n) {{ if n = 1 then return 1; return n + f(n - 1) }}; x := f({n})");
+        let text =
+            format!("func f(n) {{ if n = 1 then return 1; return n + f(n - 1) }}; x := f({n})");
         let run = move || Script::default().run(&open(&text, Algebra::Integer), &[]);
         std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap()
     };
@@ -131,7 +132,11 @@ fn what_grows_without_end_meets_a_limit() {
 
 #[test]
 fn an_array_that_is_only_passed_on_is_held_once() {
-    let text = "out x; int a[1000000]; func f(v, n) { if n > 0 then return f(v, n - 1); return len(v) };
+    let text =
+        "out x; int a[1000000]; func f(v, n) { if n > 0 then return f(v, n - 1); return len(v) };
         x := f(a, 9000)";
-    assert_eq!(Script::default().run(&open(text, Algebra::Integer), &[]).outputs, values("x=1000000"));
+    assert_eq!(
+        Script::default().run(&open(text, Algebra::Integer), &[]).outputs,
+        values("x=1000000")
+    );
 }

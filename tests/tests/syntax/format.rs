@@ -39,7 +39,7 @@ fn each_body_style_stays() {
 #[test]
 fn indentation_keeps_its_meaning() {
     check("while a>0 do\n\ta:=0;x:=1\ny:=2", "while a > 0 do\n\ta := 0;\n\tx := 1\ny := 2\n");
-    check("while a>0 do a:=0;x:=1", "while a > 0 do\n  a := 0;\nx := 1\n");
+    check("while a>0 do a:=0;x:=1", "while a > 0 do a := 0; x := 1\n");
     check(
         "if a>0 then\n   if b>0 then x:=1\nelse x:=2",
         "if a > 0 then\n   if b > 0 then\n      x := 1\nelse\n   x := 2\n",
@@ -52,7 +52,7 @@ fn comments_and_one_blank_line_stay() {
         "\n\n  # top\nx:=1;   # beside  \n\n\n\nwhile a>0 do { // why\n  a:=/* in */0\n// last\n}",
         "# top\nx := 1; # beside\n\nwhile a > 0 do { // why\n  a := /* in */ 0\n  // last\n}\n",
     );
-    check("x:=a+ // first\n    b", "x := a + // first\nb\n");
+    check("x:=a+ // first\n    b", "x := a + // first\n  b\n");
     check("x:=1;% c\nprint \"a  b\"", "x := 1; % c\nprint \"a  b\"\n");
     check("\u{feff}// only", "\u{feff}// only\n");
     check("", "");
@@ -60,7 +60,7 @@ fn comments_and_one_blank_line_stay() {
 
 #[test]
 fn a_file_with_an_error_is_left_alone() {
-    for text in ["x:=", "if x then skip", "[skip]1;[skip]1", "x+=1"] {
+    for text in ["x:=", "if x then skip", "[skip]1;[skip]1", "x+="] {
         assert_eq!(format(&read::tree(text)), None);
     }
 }

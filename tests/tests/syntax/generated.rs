@@ -21,22 +21,26 @@ fn a_program_parses_to_the_tree_that_it_was_written_from() {
 
 #[test]
 fn formatting_keeps_the_program_and_is_idempotent() {
-    random::check(2_000, Shape::WHILE, |case| {
-        let text = format(&read::tree(case.text())).expect("a sound program is formatted");
-        assert_eq!(read::program(&text), case.program);
-        promise::check(case.text(), &text);
-        assert_eq!(format(&read::tree(&text)).as_ref(), Some(&text));
-    });
+    for shape in [Shape::WHILE, Shape::EXTENDED] {
+        random::check(400, shape, |case| {
+            let text = format(&read::tree(case.text())).expect("a sound program is formatted");
+            assert_eq!(read::program(&text), read::program(case.text()));
+            promise::check_text(&read::tree(case.text()), &read::tree(&text));
+            assert_eq!(format(&read::tree(&text)).as_ref(), Some(&text));
+        });
+    }
 }
 
 #[test]
 fn damaged_text_has_an_error_or_is_formatted() {
-    random::check(3_000, Shape::WHILE, |case| {
-        for change in [damage, reflow] {
-            let tree = read::tree(&change(case.text(), &mut case.rng()));
-            assert_eq!(format(&tree).is_none(), tree.first_error().is_some(), "{}", tree.text);
-        }
-    });
+    for shape in [Shape::WHILE, Shape::EXTENDED] {
+        random::check(1_000, shape, |case| {
+            for change in [damage, reflow] {
+                let tree = read::tree(&change(case.text(), &mut case.rng()));
+                assert_eq!(format(&tree).is_none(), tree.first_error().is_some(), "{}", tree.text);
+            }
+        });
+    }
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn in_a_statement() {
         ("[skip]«1234567890»", "at most 9 digits"),
         ("[var «x»]1", "expected `:=`"),
         ("if a > 0 then «in» x", "belongs at the top level"),
-        ("proc p(«x», y) is\n  y := x\nend", "expected `val`, `res` or `)`"),
+        ("proc p(x «y») is\n  y := x\nend", "expected `,` or `)`"),
     ]);
 }
 
@@ -49,7 +49,6 @@ fn in_a_head() {
         ("if a > 0 «tehn»\n  x := 1\nelse\n  x := 2", "expected `then`"),
         ("if a > «then» x := 1 else x := 2 fi", "expected a test or a number"),
         ("if a «:=» 1 then skip", "expected `then`"),
-        ("while a > 0 «{» a := a - 1 }", "expected `do`"),
         ("while a > 0«:»\n  a = a - 1", "expected `do`"),
         ("while a > (b + 1) «a» := 0", "expected `do`"),
     ]);

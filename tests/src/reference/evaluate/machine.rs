@@ -173,9 +173,10 @@ impl<'a> Machine<'a> {
     fn block(&mut self, stmt: &Stmt) -> Result<Option<Jump>, Stop> {
         match stmt {
             Stmt::Assign(target, value) | Stmt::Let(target, Some(value), _) => {
+                let is_read = *value == Expr::Unknown;
                 let value = self.value(value)?;
                 self.set(target, value);
-                self.run.assignments += 1;
+                self.run.assignments += u64::from(!is_read);
             }
             Stmt::Store(places, values) => {
                 let places = places.iter().map(|place| self.locate(place));
