@@ -92,7 +92,12 @@ impl Snapshot {
     /// At a sign of a bug, such as an endless loop or a misspelt name, the error says why not.
     pub fn fix_all(&self, disabled: &[Code]) -> Result<String, Error> {
         self.require_sound()?;
-        diagnostics::sign_of_bug(&self.db).map_or_else(|| self.fix_all_unsafely(disabled), Err)
+        self.sign_of_bug().map_or_else(|| self.fix_all_unsafely(disabled), Err)
+    }
+
+    /// What would stop [`Snapshot::fix_all`] and not [`Snapshot::fix_all_unsafely`].
+    pub fn sign_of_bug(&self) -> Option<Error> {
+        diagnostics::sign_of_bug(&self.db)
     }
 
     /// [`Snapshot::fix_all`], past any sign of a bug but an ambiguous body.

@@ -36,7 +36,7 @@ pub fn check_every_fix(snapshot: &Snapshot) {
                 // The second reading is another program.
                 Code::AmbiguousBody if position > 0 => {
                     let (old, new) = (read::tree(text), read::tree(&fixed));
-                    assert_eq!(read::of_tree(&new).blocks().len(), old.blocks.len());
+                    assert_eq!(new.blocks.len(), old.blocks.len());
                     assert_eq!(promise::comments(&new), promise::comments(&old));
                 }
                 _ => check_rewrite(text, &fixed),

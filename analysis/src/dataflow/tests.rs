@@ -17,7 +17,7 @@ use crate::db::Database;
 use crate::ir::{BlockId, Context, ExprId};
 
 fn for_random_bodies(property: impl Fn(Context<'_>)) {
-    for shape in [Shape::WHILE] {
+    for shape in [Shape::WHILE, Shape::EXTENDED] {
         random::check_as_written(400, shape, |case| {
             let db = Database::new(case.text().to_owned(), Options::default());
             super::program(&db).bodies.iter().for_each(|body| property(Context::new(&db, body)));

@@ -82,3 +82,28 @@ fn an_edit_of_one_document_reruns_nothing_for_another() {
     assert_eq!(edited.bodies_analysed_after("x := 1"), 1);
     assert_eq!(other.queries(), [""; 0]);
 }
+
+/// Each of the procedures calls the next, and `edit` is in the middle one.
+fn chain_of_procedures(edit: &str) -> String {
+    let link = |i: usize| {
+        let edit = if i == 500 { edit } else { "" };
+        format!("func f{i}(a) {{\n  {edit}\n  t := a * a;\n  return f{}(t)\n}}\n", i + 1)
+    };
+    String::from_iter((0..999).map(link)) + "func f999(a) { return a }\nprint f0(n)\n"
+}
+
+#[test]
+fn an_edit_that_keeps_a_summary_analyses_one_body_of_a_thousand() {
+    let mut watched = Watched::new(&chain_of_procedures(""));
+    let edited = chain_of_procedures("t := 7;");
+    assert_eq!(watched.counts_after(&edited, ["bare", "summary", "body_findings"]), [1, 1, 1]);
+    let snapshot = watched.document.snapshot();
+    assert_eq!(&snapshot.text()[snapshot.diagnostics()[0].span.range()], "t := 7");
+}
+
+#[test]
+fn an_edit_that_changes_a_summary_analyses_the_callers_and_no_callee() {
+    let mut watched = Watched::new(&chain_of_procedures(""));
+    // The procedure, the 500 before it, and the main program.
+    assert_eq!(watched.bodies_analysed_after(&chain_of_procedures("print a;")), 502);
+}

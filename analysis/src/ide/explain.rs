@@ -9,7 +9,7 @@ use super::reach::{assignments, reaching};
 use crate::dataflow;
 use crate::dataflow::constants::{Constants, Value};
 use crate::dataflow::interval::Interval;
-use crate::dataflow::intervals::Intervals;
+use crate::dataflow::intervals::{self, Intervals};
 use crate::dataflow::solver::solve;
 use crate::ir::{BlockId, BlockKind, Body, BodyKind, Context, ExprId, NodeId, Scope, Traits, Var};
 use crate::lower::{Labels, Locator};
@@ -118,7 +118,7 @@ impl<'s> Explainer<'s> {
     }
 
     fn range(&self, block: BlockId, side: usize, var: Var) -> Option<Interval> {
-        if !is_small(self.cx.body) {
+        if !intervals::is_affordable(self.cx.body, MAX_EFFORT) {
             return None;
         }
         let intervals = Intervals::new(self.cx);
@@ -261,15 +261,4 @@ impl<'s> Explainer<'s> {
 fn list(mut items: impl Iterator<Item = String>) -> String {
     let shown: Vec<String> = items.by_ref().take(MAX_PLACES).collect();
     shown.join(", ") + if items.next().is_some() { " and more" } else { "" }
-}
-
-/// Whether intervals can be solved within the time of a hover.
-fn is_small(body: &Body) -> bool {
-    let loops = body.blocks.ids().filter(|&block| body.is_loop(block));
-    let rounds = loops.flat_map(|head| body.statement(head));
-    let mut effort = 0;
-    body.blocks.ids().chain(rounds).all(|block| {
-        effort += 1 + body.blocks[block].nodes.len();
-        effort <= MAX_EFFORT
-    })
 }

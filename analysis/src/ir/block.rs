@@ -23,7 +23,7 @@ pub(crate) struct Block {
     /// The block whose arm it is directly in, or `NONE`.
     pub(crate) parent: BlockId,
     /// The next block if a test gives `true`, then if it gives `false`. Other blocks have `NONE`
-    /// second, but for an unfinished one that may yet become a `break`.
+    /// second, but for an unfinished one that may yet become a jump.
     pub(crate) next: [BlockId; 2],
     pub(super) targets_end: u32,
     /// Bounds in `Body::operands`: what it must write, what else it may write, what it reads.

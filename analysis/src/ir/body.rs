@@ -71,6 +71,10 @@ impl Body {
         &self.names[start as usize..self.name_ends[var] as usize]
     }
 
+    pub(crate) fn has_ascii_names(&self) -> bool {
+        self.names.is_ascii()
+    }
+
     /// Whether writing a variable's name in a block means that variable.
     pub(crate) fn is_visible(&self, var: Var, block: BlockId) -> bool {
         let is_hidden_by_local = || {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use while_ls_syntax::unstable::{BlockForm, ExprForm};
-use while_ls_syntax::{self as syntax, BinaryOp, ExprKind, StmtId, StmtKind};
+use while_ls_syntax::{self as syntax, BinaryOp, ExprKind, StmtId, StmtKind, TokenKind};
 
 use super::lowering::Lowering;
 use crate::answers::ForBound;
@@ -58,7 +58,15 @@ impl Lowering<'_> {
             tree.targets.slice(&block.targets).iter().for_each(|&name| _ = self.variable(name));
         }
         if tree.stmts[stmt].kind == StmtKind::Broken {
-            self.builder.jump(Jump::MayBreak);
+            let first = tree.stmts[stmt].tokens.start;
+            let starts = |word: &str| word.starts_with(&tree.token_text(first).to_lowercase());
+            // Any other name starts an assignment or a call.
+            if starts("continue") {
+                self.builder.jump(Jump::MayContinue);
+            } else if starts("break") || starts("if") || tree.tokens[first].kind != TokenKind::Name
+            {
+                self.builder.jump(Jump::MayBreak);
+            }
         }
         let traits = Traits::UNFINISHED | Traits::OBSERVABLE | Traits::UNSTABLE | Traits::VARIABLE;
         self.end_block(stmt, block, BlockKind::Unfinished, role, traits)

@@ -4,6 +4,7 @@ mod bodies;
 mod bugs;
 mod calls;
 mod code_motion;
+mod editing;
 mod findings;
 mod fix_all;
 mod fixture;

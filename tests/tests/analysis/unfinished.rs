@@ -39,6 +39,7 @@ fn an_unfinished_statement_may_read_and_assign_anything() {
         "in a; out r; y := ; print z",
         "while i < 9 do { j := }",
         "while 1 < 2 do { brea }; print x",
+        "x := 1; while n > 0 do { x := 2; contin; x := 1 }; print x",
         "in a; out y,;\nx := a; y := a",
         "in a,; out y; y := b",
         "total := 0; pri; print totel",
@@ -50,7 +51,7 @@ fn an_unfinished_statement_may_read_and_assign_anything() {
 
 #[test]
 fn lost_nesting_silences_only_its_own_body() {
-    let procedure = "func f(a) {\n  t := 1;\n  t := a;\n  return t\n}\n";
+    let procedure = "func f(a) {\n  t := 1;\n  t := a * a;\n  return t\n}\n";
     let text = format!("{procedure}x := 1; x := f(2);\nwhile x > 0 do {{ x := x - 1");
     assert_eq!(marks(&text), [(Code::DeadAssignment, "t := 1")]);
 }
@@ -120,7 +121,13 @@ fn what_is_found_around_a_cut_holds_for_the_whole_program() {
                 let covers = |it: &Diagnostic| {
                     it.span.range().start <= span.start && span.end <= it.span.range().end
                 };
-                let is_confirmed = whole.diagnostics().iter().any(covers);
+                // A variable is called undefined only once, perhaps in the statement that was cut.
+                let is_same_variable = |it: &Diagnostic| {
+                    [it.code, finding.code] == [Code::UndefinedVariable; 2]
+                        && case.text()[it.span.range()] == case.text()[span.clone()]
+                };
+                let is_confirmed =
+                    whole.diagnostics().iter().any(|it| covers(it) || is_same_variable(it));
                 let fixes = cut.snapshot.fixes(finding);
                 let fixed = fixes.first().and_then(|fix| cut.apply_to_original(fix, case.text()));
                 assert!(is_confirmed || finding.severity == Severity::Hint, "{finding:?}");
@@ -145,7 +152,11 @@ fn what_holds_whatever_a_statement_does_is_still_found() {
         let is_kept = |code: Code| {
             code.is_fixed_in_bulk() || matches!(code, Code::CopyPropagation | Code::DivisionByZero)
         };
-        for cut in cuts(case, block).filter(|_| !all.is_empty()) {
+        // A lone `b`, `c` or `i` may also become `break`, `continue` or `if`, which `anything` is not.
+        let may_jump = |cut: &Variant| {
+            matches!(&cut.snapshot.text()[cut.replaced.start..cut.new_end], "b" | "c" | "i")
+        };
+        for cut in cuts(case, block).filter(|cut| !all.is_empty() && !may_jump(cut)) {
             random::mention(cut.snapshot.text());
             for (wanted, span) in worst.findings().filter(|(it, _)| is_kept(it.code)) {
                 assert!(

@@ -169,3 +169,22 @@ fn fix_on_standard_input_is_a_filter_that_loses_nothing() {
     sandbox.pipe(DEAD_FIXED, "check - --fix").exits(0).prints(DEAD_FIXED);
     sandbox.pipe(BROKEN, "check - --fix").exits(1).prints(BROKEN).says("<stdin>:2:6");
 }
+
+#[test]
+fn a_sign_of_a_bug_stops_fix_unless_it_is_told_to_go_ahead() {
+    let program = "in n; out result;\nreslt := n * 2\n";
+    let sandbox = Sandbox::with("a.while", program);
+    assert!(!sandbox.run("check a.while").stdout.contains("`--fix` can"));
+    sandbox
+        .run("check a.while --fix")
+        .exits(1)
+        .says("did you mean `result`")
+        .says("--unsafe-fixes");
+    assert_eq!(sandbox.text("a.while"), program);
+    sandbox.run("check a.while --fix --unsafe-fixes");
+    assert!(!sandbox.text("a.while").contains("reslt"));
+
+    let sandbox = Sandbox::with("a.while", AMBIGUOUS);
+    sandbox.run("check a.while --fix --unsafe-fixes").exits(1).says("ambiguous-body");
+    assert_eq!(sandbox.text("a.while"), AMBIGUOUS);
+}

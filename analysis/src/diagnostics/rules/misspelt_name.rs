@@ -6,22 +6,28 @@
 mod spelling;
 mod usage;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use while_ls_syntax::{TokenId, TokenKind, Tree};
 
 use self::spelling::{Slip, appearance, neighbourhood, slip};
 use self::usage::{Usage, usages};
 use crate::answers::{Code, Fix, TextEdit};
 use crate::dataflow;
-use crate::db::{Db, Name};
+use crate::db::{Db, Key, Name};
 use crate::diagnostics::finding::{Anchor, Finding, Remedy, name, shortened};
 use crate::ir::{BodyId, Var};
+use crate::lower;
 use crate::rewrite::Draft;
 
-/// A variable of one body.
+/// Only generated names have more that are all one slip from each other.
+const MAX_SIMILAR: usize = 16;
+
 #[derive(Clone, Copy)]
 struct Named<'a> {
-    body: BodyId,
+    /// Otherwise it is a global of the main program.
+    is_own: bool,
     text: &'a str,
     usage: Usage,
 }
@@ -33,54 +39,77 @@ pub(in crate::diagnostics) struct Misspelling {
 }
 
 pub(super) fn check(db: &dyn Db, found: &mut Vec<(BodyId, Finding)>) {
-    for (body, wrong, right, message) in &misspellings(db) {
+    let mut reported: FxHashSet<Name> = FxHashSet::default();
+    for (body, wrong, right, message) in in_file(db) {
         let locator = dataflow::locator(db, *body);
-        if let Some(token) = locator.token_of(*wrong) {
+        let global = locator.body.variables[*wrong].global;
+        if let Some(token) = locator.token_of(*wrong)
+            && (global == Name::NONE || reported.insert(global))
+        {
             let anchor = Anchor::Text(locator.tree.tokens[token].span);
-            let remedy = Misspelling { wrong: *wrong, right: right.clone() };
+            let finding = Finding::warning(Code::MisspeltName, anchor, message.clone());
             found.push((
                 *body,
-                Finding::warning(Code::MisspeltName, anchor, message.clone()).fixed_by(remedy),
+                finding.fixed_by(Misspelling { wrong: *wrong, right: right.clone() }),
             ));
         }
     }
 }
 
 /// Each with the name that was meant, and the message.
-fn misspellings(db: &dyn Db) -> Vec<(BodyId, Var, String, String)> {
-    let all = usages(db);
+#[salsa::tracked]
+fn in_file(db: &dyn Db) -> Vec<(BodyId, Var, String, String)> {
     let mut found = Vec::new();
-    let mut reported: FxHashSet<Name> = FxHashSet::default();
-    for id in all.ids().filter(|&id| all[id].iter().any(Usage::is_suspect)) {
+    for (id, &name) in lower::outline(db).names.entries() {
+        let key = Key::new(db, name);
+        let usages = usages(db, key);
+        if !usages.iter().any(Usage::is_suspect) {
+            continue;
+        }
+        let body = dataflow::body(db, key);
+        let own = |&usage: &Usage| Named { is_own: true, text: body.name(usage.var), usage };
+        let mut names: Vec<Named<'_>> = usages.iter().map(own).collect();
         // A procedure may mean a global that it does not mention.
-        let bodies = if id == BodyId::MAIN { &[id][..] } else { &[id, BodyId::MAIN] };
-        let named = |body: BodyId| {
-            let variables = dataflow::context(db, body).body;
-            let is_visible = move |usage: &&Usage| body == id || usage.global != Name::NONE;
-            all[body].iter().filter(is_visible).map(move |&usage| Named {
-                body,
-                text: variables.name(usage.var),
-                usage,
-            })
-        };
-        let names: Vec<Named<'_>> = bodies.iter().copied().flat_map(named).collect();
-        for (wrong, right, reason) in pairs(&names, id) {
-            if wrong.usage.global == Name::NONE || reported.insert(wrong.usage.global) {
-                let [own, other] = [wrong.text, right.text].map(shortened);
-                let message = match reason {
-                    Reason::LooksTheSame => format!(
-                        "`{own}` looks like `{other}`, but is spelt with other characters, and so is another variable"
-                    ),
-                    Reason::NeverRead => format!("`{own}` is never read: did you mean `{other}`?"),
-                    Reason::NeverAssigned => {
-                        format!("`{own}` is never assigned: did you mean `{other}`?")
-                    }
-                };
-                found.push((id, wrong.usage.var, right.text.to_owned(), message));
-            }
+        if id != BodyId::MAIN {
+            names.extend(similar_globals(db, &names));
+        }
+        for (wrong, right, reason) in pairs(&names) {
+            let [own, other] = [wrong.text, right.text].map(shortened);
+            let message = match reason {
+                Reason::LooksTheSame => format!(
+                    "`{own}` looks like `{other}`, but is spelt with other characters, and so is another variable"
+                ),
+                Reason::NeverRead => format!("`{own}` is never read: did you mean `{other}`?"),
+                Reason::NeverAssigned => {
+                    format!("`{own}` is never assigned: did you mean `{other}`?")
+                }
+            };
+            found.push((id, wrong.usage.var, right.text.to_owned(), message));
         }
     }
     found
+}
+
+/// The main program's globals, by the keys of their spellings.
+#[salsa::tracked(no_eq)]
+fn globals_by_key(db: &dyn Db) -> FxHashMap<u64, Vec<Usage>> {
+    let main = Key::new(db, Name::MAIN);
+    let (body, mut index) = (dataflow::body(db, main), FxHashMap::<u64, Vec<Usage>>::default());
+    for &usage in usages(db, main).iter().filter(|usage| usage.global != Name::NONE) {
+        keys(body.name(usage.var)).for_each(|key| index.entry(key).or_default().push(usage));
+    }
+    index
+}
+
+fn similar_globals<'a>(db: &'a dyn Db, names: &[Named<'_>]) -> Vec<Named<'a>> {
+    let (main, index) = (dataflow::body(db, Key::new(db, Name::MAIN)), globals_by_key(db));
+    let keys = names.iter().filter(|it| it.usage.is_suspect()).flat_map(|it| keys(it.text));
+    let similar = keys.filter_map(|key| index.get(&key)).flat_map(|it| it.iter().take(MAX_SIMILAR));
+    similar.map(|&usage| Named { is_own: false, text: main.name(usage.var), usage }).collect()
+}
+
+fn keys(name: &str) -> impl Iterator<Item = u64> {
+    neighbourhood(name).chain([FxBuildHasher.hash_one(appearance(name))])
 }
 
 #[derive(Clone, Copy)]
@@ -91,7 +120,7 @@ enum Reason {
 }
 
 /// The misspelt names of one body, each with the name that was meant.
-fn pairs<'a>(names: &[Named<'a>], body: BodyId) -> Vec<(Named<'a>, Named<'a>, Reason)> {
+fn pairs<'a>(names: &[Named<'a>]) -> Vec<(Named<'a>, Named<'a>, Reason)> {
     let mut found = Vec::new();
     if names.iter().any(|named| !named.text.is_ascii()) {
         let mut by_trust: Vec<&Named<'a>> = names.iter().collect();
@@ -100,7 +129,7 @@ fn pairs<'a>(names: &[Named<'a>], body: BodyId) -> Vec<(Named<'a>, Named<'a>, Re
         for &named in by_trust {
             let model = *models.entry(appearance(named.text)).or_insert(named);
             if model.text != named.text
-                && named.body == body
+                && named.is_own
                 && !(model.text.is_ascii() && named.text.is_ascii())
             {
                 found.push((named, model, Reason::LooksTheSame));
@@ -109,21 +138,20 @@ fn pairs<'a>(names: &[Named<'a>], body: BodyId) -> Vec<(Named<'a>, Named<'a>, Re
     }
 
     let mut suspects: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
-    let is_reported = |named: &Named<'_>| {
-        found.iter().any(|it| it.0.text == named.text || it.1.text == named.text)
-    };
-    for (at, named) in
-        names.iter().enumerate().filter(|(_, it)| it.body == body && it.usage.has_gap())
-    {
-        if !is_reported(named) {
-            neighbourhood(named.text).for_each(|key| suspects.entry(key).or_default().push(at));
+    let reported: FxHashSet<&str> = found.iter().flat_map(|it| [it.0.text, it.1.text]).collect();
+    let mut lengths = 0_u128;
+    for (at, named) in names.iter().enumerate() {
+        let Named { is_own, text, usage } = *named;
+        if is_own && usage.has_gap() && !usage.is_declared && !reported.contains(text) {
+            neighbourhood(text).for_each(|key| suspects.entry(key).or_default().push(at));
+            lengths |= 0b111 << text.chars().count().min(100) >> 1;
         }
     }
     let mut best: Vec<Option<(Named<'a>, Reason)>> = vec![None; names.len()];
-    for &right in names.iter().filter(|_| !suspects.is_empty()) {
+    for &right in names.iter().filter(|it| lengths >> it.text.chars().count().min(100) & 1 == 1) {
         for &at in neighbourhood(right.text)
             .filter_map(|key| suspects.get(&key))
-            .flat_map(|it| it.iter().take(64))
+            .flat_map(|it| it.iter().take(MAX_SIMILAR))
         {
             let is_better = best[at].is_none_or(|(other, _)| trust(&right) > trust(&other));
             if let Some(reason) = is_better.then(|| fills_gap(&names[at], &right)).flatten() {
@@ -154,19 +182,20 @@ fn trust(named: &Named<'_>) -> impl Ord + use<> {
 
 fn fills_gap(wrong: &Named<'_>, right: &Named<'_>) -> Option<Reason> {
     let (gap, filler) = (wrong.usage, right.usage);
-    let slip = slip(wrong.text, right.text).filter(|_| gap.is_array == filler.is_array)?;
-    if gap.is_declared || trust(wrong) > trust(right) {
+    let (source, reader) = if gap.is_assigned { (gap, filler) } else { (filler, gap) };
+    let could_reach = !right.is_own || source.first_assigned < reader.last_read;
+    let fits = source.is_assigned && reader.is_read && gap.is_array == filler.is_array;
+    if !fits || !could_reach || trust(wrong) > trust(right) {
         return None;
     }
-    let is_elsewhere = wrong.body != right.body;
-    if !gap.is_assigned {
-        let could_reach = is_elsewhere || filler.first_assigned < gap.last_read;
-        return (filler.is_assigned && could_reach).then_some(Reason::NeverAssigned);
-    }
-    // A result that nothing reads is common, so there must be more to go by.
-    let is_missed = !filler.is_assigned || (slip == Slip::Inside && gap.count == 1);
-    let could_reach = is_elsewhere || gap.first_assigned < filler.last_read;
-    (filler.is_read && is_missed && could_reach).then_some(Reason::NeverRead)
+    let is_likely = match slip(wrong.text, right.text)? {
+        _ if filler.has_gap() => true,
+        Slip::InSeries => false,
+        // A result that nothing reads is common, so there must be more to go by.
+        Slip::AtAnEnd => !gap.is_assigned,
+        Slip::Inside => !gap.is_assigned || gap.count == 1,
+    };
+    is_likely.then_some(if gap.is_assigned { Reason::NeverRead } else { Reason::NeverAssigned })
 }
 
 impl Remedy for Misspelling {

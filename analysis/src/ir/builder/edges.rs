@@ -13,6 +13,8 @@ pub(crate) enum Jump {
     Return,
     /// The block goes on, or leaves its loop.
     MayBreak,
+    /// It goes on, or starts the next pass.
+    MayContinue,
 }
 
 /// `jumps` is ascending.
@@ -52,6 +54,7 @@ pub(super) fn connect(body: &mut Body, jumps: &[(BlockId, Jump)]) {
                 [body.latch(head).unwrap_or(head), BlockId::NONE]
             }
             (_, Some(Jump::MayBreak), Some(head)) => [onward, after[head]],
+            (_, Some(Jump::MayContinue), Some(head)) => [onward, body.latch(head).unwrap_or(head)],
             _ => [onward, BlockId::NONE],
         };
         body.blocks[block].next = next;

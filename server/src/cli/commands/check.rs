@@ -5,7 +5,7 @@ mod findings;
 use std::path::Path;
 
 use clap::Args;
-use while_ls_analysis::{Code, Diagnostic, MAX_FILE_BYTES, Severity};
+use while_ls_analysis::{Code, Diagnostic, Error, MAX_FILE_BYTES, Severity};
 
 use self::findings::Format;
 use crate::cli::failure::{Failure, Status};
@@ -29,6 +29,9 @@ pub(crate) struct Check {
     /// Remove dead and unreachable code, fold constants and reuse expressions, in place
     #[arg(long)]
     fix: bool,
+    /// Fix a file even if it shows a sign of a bug, such as an endless loop or a misspelt name
+    #[arg(long)]
+    unsafe_fixes: bool,
     /// Print what --fix would change, and write nothing
     #[arg(long)]
     diff: bool,
@@ -117,7 +120,9 @@ impl Check {
             report.failure = self.fix(&mut source, &mut report).err();
         }
         report.tally.count(source.diagnostics());
-        if report.tally.fixable > 0 && !source.is_rewritable() {
+        if report.tally.fixable > 0
+            && (!source.is_rewritable() || self.sign_of_bug(&source).is_some())
+        {
             report.tally.fixable = 0;
         }
         if !self.diff {
@@ -131,7 +136,8 @@ impl Check {
     fn fix(&self, source: &mut Source, report: &mut Report) -> Result<(), Failure> {
         let original = source.snapshot.text();
         let fixed = source.require_rewritable().and_then(|()| {
-            source.snapshot.fix_all(&source.ignored).map_err(|error| source.refusal(error))
+            let fix = || source.snapshot.fix_all_unsafely(&source.ignored);
+            self.sign_of_bug(source).map_or_else(fix, Err).map_err(|error| source.refusal(error))
         });
         // As a filter, it passes on a program that it can't fix, if it has read all of it.
         if !self.diff && original.len() <= MAX_FILE_BYTES {
@@ -147,6 +153,12 @@ impl Check {
             }
         }
         Ok(())
+    }
+
+    fn sign_of_bug(&self, source: &Source) -> Option<Error> {
+        let mut sign = (!self.unsafe_fixes).then(|| source.snapshot.sign_of_bug())??;
+        sign.message += " (`--unsafe-fixes` goes ahead)";
+        Some(sign)
     }
 
     fn summary(&self, tally: Tally) -> String {

@@ -9,19 +9,21 @@ const MIN_LETTERS: usize = 3;
 /// Generated text may have longer ones, and nobody typed those.
 const MAX_BYTES: usize = 64;
 /// Letters that tell apart the members of one family of names, as in `xmax` and `ymax`.
-const SERIES: [&str; 8] = ["xyzw", "abcd", "ijk", "lr", "mn", "pq", "uv", "st"];
+const SERIES: [&str; 4] = ["xyz", "ab", "ijk", "lr"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Slip {
     Inside,
     /// It could also be another word: `item` and `items`, `last` and `fast`.
     AtAnEnd,
+    /// It is more likely a name of the same family.
+    InSeries,
 }
 
-/// Whether a name could be misspelt, or could look like another.
+/// Whether a name in ASCII is long enough to be misspelt.
 #[inline]
 pub(super) fn is_word(name: &str) -> bool {
-    !name.is_ascii() || name.bytes().filter(u8::is_ascii_alphabetic).count() >= MIN_LETTERS
+    name.bytes().filter(u8::is_ascii_alphabetic).count() >= MIN_LETTERS
 }
 
 /// Two names that are one slip apart share one of these keys.
@@ -61,7 +63,10 @@ pub(super) fn slip(first: &str, second: &str) -> Option<Slip> {
                 let is_tag = (a.is_uppercase() && b.is_uppercase() && is_in_word(before))
                     || (!is_in_word(before) && !is_in_word(after) && a.is_lowercase());
                 let in_series = |series: &&str| series.contains(*a) && series.contains(*b);
-                is_long && !is_tag && !(is_at_an_end && SERIES.iter().any(in_series))
+                if is_long && !is_tag && is_at_an_end && SERIES.iter().any(in_series) {
+                    return Some(Slip::InSeries);
+                }
+                is_long && !is_tag
             }
             ([], ['_']) => is_long && !is_at_an_end,
             ([], [added]) => {

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::spelling::is_word;
-use crate::collections::{IdVec, NONE};
+use crate::collections::{IdVec, Ids, NONE};
 use crate::dataflow;
 use crate::db::{self, Db, Key, Name};
-use crate::ir::{BlockId, BodyId, Traits, Var};
+use crate::ir::{BlockId, Traits, Var};
 use crate::lower;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,8 +25,7 @@ pub(super) struct Usage {
     pub(super) is_assigned: bool,
     pub(super) count: u32,
     pub(super) first: BlockId,
-    /// The start of the outermost statement that first assigns it, and the end of the last that
-    /// reads it: a loop can carry a value back.
+    /// A loop can carry a value back, so in one these are the start and the end of the outermost.
     pub(super) first_assigned: BlockId,
     pub(super) last_read: BlockId,
 }
@@ -41,26 +40,29 @@ impl Usage {
     }
 }
 
-pub(super) fn usages(db: &dyn Db) -> IdVec<BodyId, Cow<'_, [Usage]>> {
-    let names = lower::outline(db).names.iter();
-    let mut all: IdVec<BodyId, Cow<'_, [Usage]>> =
-        names.map(|&it| Cow::from(in_body(db, Key::new(db, it)))).collect();
+pub(super) fn usages<'db>(db: &'db dyn Db, key: Key<'db>) -> Cow<'db, [Usage]> {
+    let mut own = Cow::from(in_body(db, key));
+    if own.iter().any(|usage| usage.global != Name::NONE && usage.has_gap()) {
+        let globals = globals(db).as_ref();
+        for usage in own.to_mut().iter_mut().filter(|usage| usage.global != Name::NONE) {
+            let shared = globals.and_then(|globals| globals.get(&usage.global));
+            (usage.is_read, usage.is_assigned) = shared.copied().unwrap_or((true, true));
+        }
+    }
+    own
+}
+
+/// Whether any body reads each global, and whether any assigns it. `None` if a statement is
+/// unfinished, as that may come to do both.
+#[salsa::tracked]
+fn globals(db: &dyn Db) -> Option<FxHashMap<Name, (bool, bool)>> {
     let mut globals: FxHashMap<Name, (bool, bool)> = FxHashMap::default();
-    for usage in all.iter().flat_map(|it| it.iter()).filter(|usage| usage.global != Name::NONE) {
+    let usages = lower::outline(db).names.iter().flat_map(|&name| in_body(db, Key::new(db, name)));
+    for usage in usages.filter(|usage| usage.global != Name::NONE) {
         let (is_read, is_assigned) = globals.entry(usage.global).or_default();
         (*is_read, *is_assigned) = (*is_read || usage.is_read, *is_assigned || usage.is_assigned);
     }
-    // An unfinished statement may come to read or assign any global.
-    let is_unfinished = db::tree(db).first_error().is_some();
-    for own in
-        all.iter_mut().filter(|own| own.iter().any(|it| it.global != Name::NONE && it.has_gap()))
-    {
-        for usage in own.to_mut().iter_mut().filter(|usage| usage.global != Name::NONE) {
-            (usage.is_read, usage.is_assigned) =
-                if is_unfinished { (true, true) } else { globals[&usage.global] };
-        }
-    }
-    all
+    db::tree(db).first_error().is_none().then_some(globals)
 }
 
 #[salsa::tracked]
@@ -69,9 +71,10 @@ fn in_body<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<Usage> {
     let is_unfinished = body.traits.has(Traits::UNFINISHED);
     let mut place = IdVec::filled(NONE, body.variables.end());
     let mut all: IdVec<u32, Usage> = IdVec::default();
-    for (var, variable) in
-        body.variables.entries().filter(|&(var, _)| is_word(body.name(var)) && !body.is_silent)
-    {
+    // Even a single letter can look like one of another script.
+    let is_ascii = body.has_ascii_names();
+    let is_wanted = |var: Var| !body.is_silent && (!is_ascii || is_word(body.name(var)));
+    for (var, variable) in body.variables.entries().filter(|&(var, _)| is_wanted(var)) {
         place[var] = all.add(Usage {
             var,
             global: variable.global,
@@ -102,19 +105,22 @@ fn in_body<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<Usage> {
         (it.is_declared, it.is_read, it.last_read) = (true, true, BlockId::NONE)
     });
     note(&body.read_at_end, &|it| (it.is_read, it.last_read) = (true, BlockId::NONE));
-    for statement in body.statements(body.blocks.ids()).map(|first| body.statement(first)) {
-        for block in statement {
-            note(body.mentioned(block), &|it| {
-                (it.count, it.first) = (it.count + 1, it.first.min(block))
-            });
-            note(body.reads(block), &|it| {
-                (it.is_read, it.last_read) = (true, it.last_read.max(statement.end))
-            });
-            note(body.changes(block), &|it| {
-                (it.is_assigned, it.first_assigned) =
-                    (true, it.first_assigned.min(statement.start));
-            });
+    let mut outermost_loop = Ids::default();
+    for block in body.blocks.ids() {
+        if body.is_loop(block) && !outermost_loop.contains(block) {
+            outermost_loop = body.statement(block);
         }
+        let Ids { start, end } =
+            if outermost_loop.contains(block) { outermost_loop } else { Ids::new(block, block) };
+        note(body.mentioned(block), &|it| {
+            (it.count, it.first) = (it.count + 1, it.first.min(block))
+        });
+        note(body.reads(block), &|it| {
+            (it.is_read, it.last_read) = (true, it.last_read.max(end + 1))
+        });
+        note(body.changes(block), &|it| {
+            (it.is_assigned, it.first_assigned) = (true, it.first_assigned.min(start + 1));
+        });
     }
     all.to_vec()
 }
