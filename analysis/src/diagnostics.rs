@@ -71,7 +71,8 @@ pub(crate) const BULK_STAGES: [&Stage; 4] = [
 ];
 
 /// All the fixes of one stage in one body.
-pub(crate) fn bulk_plan(db: &dyn Db, body: BodyId, stage: &Stage, disabled: &[Code]) -> Plan {
+pub(crate) fn bulk_plan(draft: Draft<'_>, stage: &Stage, disabled: &[Code]) -> Plan {
+    let (db, body) = (draft.cx.db, lower::body_of(draft.locator.procedure));
     let findings = body_findings(db, lower::key(db, body));
     let fixable = placed(db).fixable.get(&body).into_iter().flatten();
     let is_chosen = |it: &&Finding| stage.codes.contains(&it.code) && !disabled.contains(&it.code);
@@ -80,7 +81,7 @@ pub(crate) fn bulk_plan(db: &dyn Db, body: BodyId, stage: &Stage, disabled: &[Co
     if chosen.is_empty() {
         return Plan::default();
     }
-    (stage.plan)(draft(db, body, &frozen(db, body)), &chosen)
+    (stage.plan)(draft, &chosen)
 }
 
 /// Gives the first error of the text, if it has one.

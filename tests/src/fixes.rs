@@ -45,6 +45,27 @@ pub fn check_every_fix(snapshot: &Snapshot) {
     }
 }
 
+/// In a text with errors, each finding that says so has a fix, which adds no error and leaves the
+/// broken statements as they are.
+pub fn check_fixes_around_errors(snapshot: &Snapshot) {
+    let errors = |tree: &Tree| tree.problems.iter().filter(|it| it.kind.is_error()).count();
+    let broken = |tree: &Tree| -> Vec<String> {
+        let stmts = tree.stmts.ids().filter(|&id| tree.stmts[id].end == id + 1);
+        let stmts = stmts.map(|id| &tree.stmts[id]).filter(|stmt| stmt.has_error);
+        stmts.map(|stmt| tree.slice(tree.span(&stmt.tokens)).to_owned()).collect()
+    };
+    let old = read::tree(snapshot.text());
+    for diagnostic in snapshot.diagnostics() {
+        let fixes = snapshot.fixes(diagnostic);
+        assert_eq!(diagnostic.is_fixable, !fixes.is_empty(), "{diagnostic:?}");
+        for fix in fixes {
+            let new = read::tree(&applied(&fix, snapshot.text()));
+            assert!(errors(&new) <= errors(&old), "a new error in:\n{}", new.text);
+            assert_eq!(broken(&new), broken(&old), "in:\n{}", new.text);
+        }
+    }
+}
+
 fn applied(fix: &Fix, text: &str) -> String {
     assert!(!fix.title.is_empty());
     assert!(fix.edits.is_sorted_by(|one, next| one.span.end < next.span.start), "{fix:?}");

@@ -167,6 +167,13 @@ impl Body {
         self.blocks[block].traits.has(any_of)
     }
 
+    /// Whether one of some blocks has an error.
+    #[inline]
+    pub(crate) fn has_unfinished(&self, mut blocks: Ids<BlockId>) -> bool {
+        self.traits.has(Traits::UNFINISHED)
+            && blocks.any(|block| self.blocks[block].kind == BlockKind::Unfinished)
+    }
+
     /// Whether it assigns something and does nothing else, so that it matters only if that does.
     #[inline]
     pub(crate) fn only_assigns(&self, block: BlockId) -> bool {
@@ -233,6 +240,12 @@ impl Body {
     #[inline]
     pub(crate) fn is_steady(&self, var: Var, block: BlockId) -> bool {
         !self.has(block, Traits::EFFECT) || !self.changes(block).contains(&var)
+    }
+
+    /// Whether it is a `skip` in the text.
+    #[inline]
+    pub(crate) fn is_skip(&self, block: BlockId) -> bool {
+        (self.blocks[block].kind, self.blocks[block].role) == (BlockKind::Skip, Role::Statement)
     }
 
     /// Whether it chooses between two successors by the value of its root.

@@ -2,9 +2,11 @@
 
 use super::pipeline::Pipeline;
 use crate::answers::{Code, Error};
+use crate::collections::BitSet;
 use crate::db::{self, Db};
 use crate::diagnostics::{self, BULK_STAGES};
-use crate::lower;
+use crate::ir::BlockId;
+use crate::passes::dce;
 use crate::rewrite::Draft;
 
 pub(crate) fn fix_all(db: &dyn Db, disabled: &[Code]) -> Result<String, Error> {
@@ -19,11 +21,15 @@ pub(crate) fn fix_all(db: &dyn Db, disabled: &[Code]) -> Result<String, Error> {
     }
     let observer = &mut |_: super::pipeline::Edit<'_>| Ok(());
     let mut pipeline = Pipeline::new(db, false, observer);
-    pipeline.repeat(|pipeline| {
+    let removes_all =
+        ![Code::DeadAssignment, Code::FaintAssignment].iter().any(|it| disabled.contains(it));
+    pipeline.repeat_with_chains(|pipeline, has_chains| {
+        if has_chains && removes_all {
+            pipeline.apply(None, |draft| dce::plan_chains(draft, &commented(draft)))?;
+        }
         for stage in BULK_STAGES {
             let plan = |draft: Draft<'_>| {
-                let body = lower::body_of(draft.locator.procedure);
-                let mut plan = diagnostics::bulk_plan(draft.cx.db, body, stage, disabled);
+                let mut plan = diagnostics::bulk_plan(draft, stage, disabled);
                 plan.remove_emptied_ifs(draft);
                 plan
             };
@@ -34,4 +40,13 @@ pub(crate) fn fix_all(db: &dyn Db, disabled: &[Code]) -> Result<String, Error> {
         Ok(false)
     })?;
     Ok(pipeline.text().to_string())
+}
+
+/// The blocks on whose lines a comment would silence a finding, should they come to have one.
+fn commented(draft: Draft<'_>) -> BitSet<BlockId> {
+    let (locator, suppressions) = (draft.locator, diagnostics::suppressions(draft.cx.db));
+    let is_commented = |&block: &BlockId| {
+        suppressions.on(locator.tree, locator.block_span(block)).next().is_some()
+    };
+    draft.body().blocks.ids().filter(is_commented).collect()
 }

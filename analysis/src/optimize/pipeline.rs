@@ -5,15 +5,18 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use while_ls_syntax::{MAX_FILE_BYTES, Span};
 
-use crate::answers::{Cost, Error, Optimized, Pass, PassStep, Skipped};
+use crate::answers::{Cost, Error, Optimized, Pass, PassStep, Skipped, TextEdit};
 use crate::collections::BitSet;
 use crate::db::{self, Database, Db};
-use crate::ir::{BlockKind, Body, Var};
+use crate::ir::{BlockId, BlockKind, Body, BodyId, Var};
 use crate::rewrite::{self, Draft, Plan};
 use crate::{dataflow, diagnostics, lower};
 
 /// Every repetition here ends by itself. Should a fault break that, this ends it.
 const MAX_ROUNDS: u32 = 100_000;
+
+/// Few programs need more rounds than this. One that does has a chain, and gains a link in each.
+const PATIENCE: u32 = 6;
 
 /// One change of the text. A pass may make several.
 #[derive(Clone, Copy)]
@@ -35,6 +38,9 @@ pub(super) struct Pipeline<'a, 'o> {
     spare: Option<Database>,
     /// The names of the temporaries that the last edit brought in.
     temporaries: FxHashSet<String>,
+    /// Where each block starts whose finding was silenced in an earlier version. It stays as it is
+    /// even if an edit elsewhere has ended the finding. Ascending.
+    silenced: Vec<u32>,
     /// `None` unless an explanation is wanted.
     explanation: Option<Explanation>,
     observer: &'a mut Observer<'o>,
@@ -55,7 +61,8 @@ impl<'a, 'o> Pipeline<'a, 'o> {
     ) -> Self {
         let (explanation, temporaries) =
             (explains.then(Explanation::default), FxHashSet::default());
-        Self { original, latest: None, spare: None, temporaries, explanation, observer }
+        let (latest, spare, silenced) = Default::default();
+        Self { original, latest, spare, silenced, temporaries, explanation, observer }
     }
 
     /// The current version.
@@ -89,7 +96,7 @@ impl<'a, 'o> Pipeline<'a, 'o> {
         let (pass, temporaries) = (pass.into(), std::mem::take(&mut self.temporaries));
         let db = self.latest.as_ref().map_or(self.original, |latest| latest);
         let bodies = lower::outline(db).names.ids();
-        let frozen = Vec::from_iter(bodies.map(|body| diagnostics::frozen(db, body)));
+        let frozen = Vec::from_iter(bodies.map(|body| frozen(db, body, &self.silenced)));
         let mut plans = Vec::new();
         for (id, frozen) in bodies.zip(&frozen) {
             self.original.unwind_if_revision_cancelled();
@@ -121,6 +128,7 @@ impl<'a, 'o> Pipeline<'a, 'o> {
         if written.has_changed {
             (self.observer)(Edit { pass, before: db, after: next })?;
             self.temporaries = written.temporaries.into_iter().collect();
+            self.silenced = moved(starts_of(db, &frozen), &written.edits);
             drop(plans);
             std::mem::swap(&mut self.latest, &mut self.spare);
         }
@@ -138,6 +146,18 @@ impl<'a, 'o> Pipeline<'a, 'o> {
             }
         }
         Err(Error::limit(format!("the program was still changing after {MAX_ROUNDS} rounds")))
+    }
+
+    /// [`Pipeline::repeat`] for a round that is told when it is time to follow chains to their ends.
+    pub(super) fn repeat_with_chains(
+        &mut self,
+        mut round: impl FnMut(&mut Self, bool) -> Result<bool, Error>,
+    ) -> Result<bool, Error> {
+        let mut count = 0;
+        self.repeat(|pipeline| {
+            count += 1;
+            round(pipeline, count > PATIENCE)
+        })
     }
 
     /// Runs a planner once, with a step in the explanation if the text changed.
@@ -189,6 +209,42 @@ impl Explanation {
             self.skipped.push(skipped);
         }
     }
+}
+
+fn frozen(db: &dyn Db, body: BodyId, silenced: &[u32]) -> BitSet<BlockId> {
+    let (locator, mut frozen) = (dataflow::locator(db, body), diagnostics::frozen(db, body));
+    let was_silenced =
+        |&block: &BlockId| silenced.binary_search(&locator.block_span(block).start).is_ok();
+    if !silenced.is_empty() {
+        locator.body.blocks.ids().filter(was_silenced).for_each(|block| frozen.insert(block));
+    }
+    frozen
+}
+
+/// Where some blocks of each body start. Ascending.
+fn starts_of(db: &dyn Db, blocks: &[BitSet<BlockId>]) -> Vec<u32> {
+    let mut starts = Vec::new();
+    for (body, blocks) in lower::outline(db).names.ids().zip(blocks) {
+        let locator = dataflow::locator(db, body);
+        starts.extend(blocks.to_vec().into_iter().map(|block| locator.block_span(block).start));
+    }
+    starts.sort_unstable();
+    starts
+}
+
+/// Where some ascending offsets lie after the edits.
+fn moved(mut offsets: Vec<u32>, edits: &[TextEdit]) -> Vec<u32> {
+    let (mut edits, mut added, mut deleted) = (edits.iter().peekable(), 0, 0);
+    offsets.retain_mut(|offset| {
+        while let Some(edit) = edits.next_if(|edit| edit.span.end <= *offset) {
+            added += edit.text.len() as u32;
+            deleted += edit.span.end - edit.span.start;
+        }
+        let is_kept = edits.peek().is_none_or(|edit| *offset < edit.span.start);
+        *offset = *offset + added - deleted;
+        is_kept
+    });
+    offsets
 }
 
 fn named(body: &Body, names: &FxHashSet<String>) -> BitSet<Var> {

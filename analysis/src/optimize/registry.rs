@@ -31,22 +31,30 @@ pub(super) fn run(pipeline: &mut Pipeline<'_, '_>, pass: Pass) -> Result<bool, E
 
 /// Each step here keeps more of the user's program than the pass that it is named after.
 pub(super) fn run_default(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
-    pipeline.repeat(|pipeline| {
+    pipeline.repeat_with_chains(|pipeline, has_chains| {
         let mut changed = run(pipeline, Pass::Cf)?;
+        if has_chains {
+            changed |= pipeline.once(Pass::Cse, cse::plan_chains_reusing_variables)?;
+            changed |= pipeline.once(Pass::Cp, cp::plan_chains)?;
+        }
         // Before `dag`, so that of a value's names the first survives.
         changed |= run(pipeline, Pass::Cp)?;
         changed |= pipeline.once(Pass::Dce, dce::plan_with_self_copies)?;
         changed |= pipeline.once(Pass::Dag, dag::plan_keeping_names)?;
         changed |= pipeline.once(Pass::Cse, cse::plan_reusing_variables)?;
         // Last, because a variable that is merged away can hold no value for `cse`.
-        Ok(changed || pipeline.once(Pass::Rc, coalesce::plan)?)
+        let merge = if has_chains { coalesce::plan_chains } else { coalesce::plan };
+        Ok(changed || pipeline.once(Pass::Rc, merge)?)
     })
 }
 
 /// Definition 5.14 of the SLC paper.
 fn run_copt(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
     let folded = run(pipeline, Pass::Cf)?;
-    let shared = pipeline.repeat(|it| Ok(run(it, Pass::Cse)? | run(it, Pass::Cp)?))?;
+    let shared = pipeline.repeat_with_chains(|it, has_chains| {
+        let followed = has_chains && it.once(Pass::Cse, cse::plan_chains)?;
+        Ok(followed | run(it, Pass::Cse)? | run(it, Pass::Cp)?)
+    })?;
     Ok(run(pipeline, Pass::Dce)? || folded || shared)
 }
 

@@ -3,7 +3,7 @@
 use crate::collections::Ids;
 use crate::dataflow::constants;
 use crate::dataflow::facts::Facts;
-use crate::ir::{Arm, BinaryOp, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Traits};
+use crate::ir::{Arm, BinaryOp, BlockId, Body, ExprKind, NodeId, Role, Traits};
 use crate::rewrite::{Draft, Plan, Value};
 
 /// Leaves what is inside a pruned `if` for the next round.
@@ -56,10 +56,35 @@ fn fold_test(body: &Body, mut node: NodeId, mut truth: bool, plan: &mut Plan) {
     plan.replace(node, Value::Truth(truth));
 }
 
+#[derive(Clone, Copy)]
 pub(crate) enum Pruning {
     /// A constant test gives way to the branch that it takes.
     Test(Arm),
     Statements(Ids<BlockId>),
+}
+
+impl Pruning {
+    /// Whether it changes the text, and loses no effect and no statement that is still being typed.
+    pub(crate) fn is_possible(&self, body: &Body) -> bool {
+        let removes_code = match *self {
+            Self::Test(arm) => body.has_arms(arm.test) && !body.has(arm.test, Traits::OBSERVABLE),
+            Self::Statements(mut blocks) => {
+                blocks.any(|block| body.blocks[block].role != Role::Declaration)
+            }
+        };
+        removes_code && !self.lost(body).into_iter().any(|blocks| body.has_unfinished(blocks))
+    }
+
+    /// The blocks that go, or are written anew.
+    fn lost(&self, body: &Body) -> [Ids<BlockId>; 2] {
+        match *self {
+            Self::Test(arm) => [
+                Ids::new(body.loop_start(arm.test).unwrap_or(arm.test), arm.test + 1),
+                body.blocks_in(Some(Arm { branch: !arm.branch, ..arm })),
+            ],
+            Self::Statements(blocks) => [blocks, Ids::default()],
+        }
+    }
 }
 
 /// Plans the prunings that lie in no other, and of the rest those that unwrap an `if` in a kept arm.
@@ -103,23 +128,9 @@ pub(crate) fn prune(
 
 fn is_allowed(draft: Draft<'_>, pruning: &Pruning) -> bool {
     let body = draft.body();
-    match *pruning {
-        Pruning::Test(arm) => {
-            let test = Ids::new(body.loop_start(arm.test).unwrap_or(arm.test), arm.test + 1);
-            let other = body.blocks_in(Some(Arm { branch: !arm.branch, ..arm }));
-            let has_effect = body.has(arm.test, Traits::OBSERVABLE);
-            body.has_arms(arm.test)
-                && !has_effect
-                && !draft.has_frozen(test)
-                && !draft.has_frozen(other)
-        }
-        Pruning::Statements(blocks) => !draft.has_frozen(blocks),
-    }
+    pruning.is_possible(body) && !pruning.lost(body).into_iter().any(|it| draft.has_frozen(it))
 }
 
 fn does_something(body: &Body, arm: Arm) -> bool {
-    let is_skip = |block: BlockId| {
-        (body.blocks[block].kind, body.blocks[block].role) == (BlockKind::Skip, Role::Statement)
-    };
-    !body.blocks_in(Some(arm)).all(is_skip)
+    !body.blocks_in(Some(arm)).all(|block| body.is_skip(block))
 }

@@ -4,18 +4,31 @@
 use rustc_hash::FxHashSet;
 use while_ls_syntax::StmtKind;
 
-use crate::collections::{IdVec, Lists};
+use crate::collections::{BitSet, IdVec, Lists};
 use crate::dataflow::live::{self, Live};
 use crate::ir::{BlockId, ExprKind, Traits, Var};
 use crate::rewrite::{Draft, Plan, Visibility};
 
+/// A variable takes part in one merger a round, as the next one needs new liveness.
 pub(crate) fn plan(draft: Draft<'_>) -> Plan {
+    merge(draft, &mergeable(draft), &FxHashSet::default())
+}
+
+/// [`plan`], but a copy merges at once with all those of its sources that keep out of each other's way.
+pub(crate) fn plan_chains(draft: Draft<'_>) -> Plan {
+    let pairs = mergeable(draft);
+    merge(draft, &pairs, &solitary(draft, &pairs))
+}
+
+fn merge(draft: Draft<'_>, pairs: &[(Var, Var)], solitary: &FxHashSet<(Var, Var)>) -> Plan {
     let (body, mut plan) = (draft.body(), Plan::default());
-    // A variable takes part in one merger a round, as the next one needs new liveness.
     let mut new_name = IdVec::filled(Var::NONE, body.variables.end());
-    for (copy, source) in mergeable(draft) {
-        if new_name[copy] == Var::NONE && new_name[source] == Var::NONE {
-            (new_name[copy], new_name[source]) = (copy, copy);
+    let mut takes_more = IdVec::filled(false, body.variables.end());
+    for &(copy, source) in pairs {
+        let is_solitary = solitary.contains(&(copy, source));
+        let is_open = new_name[copy] == Var::NONE || (takes_more[copy] && is_solitary);
+        if is_open && new_name[source] == Var::NONE {
+            (new_name[copy], new_name[source], takes_more[copy]) = (copy, copy, is_solitary);
         }
     }
     let renamed = |var: Var| Some(new_name[var]).filter(|&new| new != Var::NONE && new != var);
@@ -48,6 +61,32 @@ pub(crate) fn plan(draft: Draft<'_>) -> Plan {
 fn plain_copy(draft: Draft<'_>, block: BlockId) -> Option<(Var, Var)> {
     let body = draft.body();
     body.copied(block).filter(|_| body.assignment(block).is_some() && !draft.is_frozen(block))
+}
+
+/// The pairs whose source is never assigned while another source of the same copy is live.
+fn solitary(draft: Draft<'_>, pairs: &[(Var, Var)]) -> FxHashSet<(Var, Var)> {
+    let (cx, body) = (draft.cx, draft.body());
+    let mut solitary: FxHashSet<(Var, Var)> = pairs.iter().copied().collect();
+    if pairs.is_empty() {
+        return solitary;
+    }
+    let mut sources = IdVec::filled(BitSet::default(), body.variables.end());
+    pairs.iter().for_each(|&(copy, source)| sources[copy].insert(source));
+    let reversed = Vec::from_iter(solitary.iter().map(|&(copy, source)| (source, copy)));
+    let copies = Lists::new(body.variables.end(), &reversed);
+    live::solution(cx).replay(cx.graph, &Live::new(cx), |block, live_after| {
+        for &source in body.changes(block) {
+            for &copy in copies.get(source) {
+                let mut rivals = live_after.clone();
+                rivals.intersect_with(&sources[copy]);
+                rivals.remove(source);
+                if !rivals.is_empty() {
+                    solitary.remove(&(copy, source));
+                }
+            }
+        }
+    });
+    solitary
 }
 
 /// Each copy, with its source, whose source can take its name.

@@ -1,5 +1,8 @@
 //! Copy propagation: Definition 5.8 of the SLC paper.
 
+mod chains;
+
+pub(crate) use self::chains::plan_chains;
 use crate::dataflow::copies::copy_uses;
 use crate::rewrite::{Draft, Plan};
 

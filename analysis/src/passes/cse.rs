@@ -1,6 +1,7 @@
 //! Common subexpression elimination.
 
 use super::sharing::Sharing;
+use crate::dataflow::facts::Facts;
 use crate::rewrite::{Draft, Plan};
 
 /// Definition 3.8 of the SLC paper: always through a temporary.
@@ -16,4 +17,19 @@ pub(crate) fn plan_reusing_variables(draft: Draft<'_>) -> Plan {
     sharing.use_holders();
     sharing.use_temporaries();
     sharing.plan()
+}
+
+/// What rounds of [`plan`] and `cp` come to, at once.
+pub(crate) fn plan_chains(draft: Draft<'_>) -> Plan {
+    by_value(draft, false)
+}
+
+/// What rounds of [`plan_reusing_variables`] and `cp` come to, at once.
+pub(crate) fn plan_chains_reusing_variables(draft: Draft<'_>) -> Plan {
+    by_value(draft, true)
+}
+
+fn by_value(draft: Draft<'_>, uses_holders: bool) -> Plan {
+    let facts = Facts::new(draft.cx);
+    facts.ssa().map(|ssa| Sharing::of_values(draft, ssa, uses_holders).plan()).unwrap_or_default()
 }

@@ -1,5 +1,8 @@
 //! Dead code elimination: Definition 3.3 of the SLC paper, which goes by needed variables.
 
+mod chains;
+
+pub(crate) use self::chains::plan_chains;
 use crate::dataflow::facts::Facts;
 use crate::ir::{BlockId, Traits};
 use crate::rewrite::{Draft, Plan};

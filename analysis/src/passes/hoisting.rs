@@ -40,11 +40,12 @@ pub(super) fn changes(body: &Body, blocks: Ids<BlockId>, expr: ExprId) -> bool {
     blocks.flat_map(|block| body.changes(block)).any(|target| vars.binary_search(target).is_ok())
 }
 
-/// Whether a `continue` skips the end of a loop's body.
+/// Whether a `continue`, or what may become one, skips the end of a loop's body.
 fn is_continued(body: &Body, head: BlockId) -> bool {
     let target = body.latch(head).unwrap_or(head);
     let continues = |&jump: &BlockId| {
-        body.blocks[jump].role != Role::Until && body.successors(jump)[0] == target
+        body.blocks[jump].kind == BlockKind::Unfinished
+            || (body.blocks[jump].role != Role::Until && body.successors(jump)[0] == target)
     };
     body.jumps_in(body.statement(head)).iter().any(continues)
 }

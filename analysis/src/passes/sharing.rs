@@ -3,12 +3,16 @@
 //! An *origin* computes an expression where it is not available. The origins that reach a common
 //! recurrence form a *web*, and each web gets one temporary.
 
+mod obstacles;
+mod values;
+
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::hoisting::{can_precompute, changes};
+pub(crate) use self::obstacles::remove_unserved;
+use super::hoisting::changes;
 use crate::collections::{BitSet, IdVec, Partition};
 use crate::dataflow::assignments::AvailableAssignments;
 use crate::dataflow::available::recurrences::{Recurrence, Suspect, confirm, origins, recurrences};
@@ -110,7 +114,7 @@ impl<'a> Sharing<'a> {
         });
     }
 
-    /// Settles the rest, but for the webs with an origin that can't be split.
+    /// Settles the rest, but for those with an origin that can't be split.
     pub(crate) fn use_temporaries(&mut self) {
         self.use_temporaries_or(&BitSet::default());
     }
@@ -121,19 +125,19 @@ impl<'a> Sharing<'a> {
         if self.pending.is_empty() {
             return;
         }
-        for Web { expr, origins, uses } in self.webs() {
-            let can_split = |&origin: &BlockId| {
-                let first = body.nodes_of(origin).find(|&node| body.nodes[node] == expr);
-                !draft.is_frozen(origin)
-                    && first.is_some_and(|node| can_precompute(body, origin, node))
-            };
-            if !origins.iter().all(can_split) {
+        for unserved in remove_unserved(draft.cx, self.evaluation, draft.frozen, &mut self.all) {
+            if self.pending.binary_search_by_key(&unserved.node, |it| it.node).is_ok() {
                 self.plan.skip(
-                    uses[0],
+                    unserved.block,
                     "an earlier computation of its value can't be taken out of its statement",
                 );
-                continue;
             }
+        }
+        let served = |it: &Recurrence| {
+            Some(self.all[self.all.binary_search_by_key(&it.node, |it| it.node).ok()?])
+        };
+        self.pending = self.pending.iter().filter_map(served).collect();
+        for Web { expr, origins, uses } in self.webs() {
             let own = |&origin: &BlockId| {
                 body.assignment(origin)
                     .filter(|&(target, value)| value == expr && spare.contains(target))

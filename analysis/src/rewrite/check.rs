@@ -35,6 +35,7 @@ pub(super) fn compare(
     let is_alike = (old.is_closed || !new.is_closed)
         && new.ambiguities().count() <= old.ambiguities().count()
         && have_same_comments(old, new)
+        && (errors(old) == 0 || have_same_errors(old, new))
         && marks(new, None, new.children(0)) == expected;
     if !is_alike {
         return Err(Misreading::Structure);
@@ -44,6 +45,25 @@ pub(super) fn compare(
         Some(_) if errors(new) <= errors(old) => Ok(()),
         _ => Err(Misreading::Structure),
     }
+}
+
+/// Whether what has an error is written as it was, and no more nesting is lost.
+fn have_same_errors(old: &Tree, new: &Tree) -> bool {
+    fn broken(tree: &Tree) -> impl Iterator<Item = &str> {
+        let stmts = tree.stmts.iter().filter(|stmt| stmt.has_error);
+        stmts.map(|stmt| {
+            let head_end = stmt.kind.bodies().next().map(|body| tree.bodies[body].opener);
+            let end = match stmt.kind {
+                StmtKind::Procedure(id) => tree.procedures[id].header_end,
+                _ => head_end.unwrap_or(stmt.tokens.end),
+            };
+            tree.slice(tree.span(&(stmt.tokens.start..end)))
+        })
+    }
+    fn silences(tree: &Tree) -> impl Iterator<Item = bool> {
+        tree.procedures.iter().map(|it| it.is_silent).chain([tree.is_silent])
+    }
+    broken(old).eq(broken(new)) && silences(old).eq(silences(new))
 }
 
 fn have_same_comments(old: &Tree, new: &Tree) -> bool {

@@ -21,11 +21,13 @@ impl<'a> Draft<'a> {
         self.cx.body
     }
 
+    /// A block with an error is frozen too, as its author is still typing it.
     pub(crate) fn is_frozen(&self, block: BlockId) -> bool {
-        self.frozen.contains(block)
+        self.frozen.contains(block) || self.body().has_unfinished(Ids::one(block))
     }
 
     pub(crate) fn has_frozen(&self, blocks: Ids<BlockId>) -> bool {
-        !self.frozen.is_empty() && self.frozen.within(blocks).next().is_some()
+        (!self.frozen.is_empty() && self.frozen.within(blocks).next().is_some())
+            || self.body().has_unfinished(blocks)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use while_ls_syntax::{Dialect, Span, TokenId, Tree};
+use while_ls_syntax::{Dialect, Span, StmtId, TokenId, Tree};
 
 use super::comments::{Luggage, MARK};
 use super::endings::Ending;
@@ -19,6 +19,7 @@ pub(super) struct Editor<'t> {
     pub(super) dialect: &'t Dialect,
     /// The comments that are written elsewhere.
     pub(super) carried: &'t BTreeSet<Span>,
+    pub(super) frozen: &'t BTreeSet<StmtId>,
     pub(super) labels: Labels,
     pub(super) margins: Margins,
     /// The tokens that get a line of their own.
@@ -41,6 +42,7 @@ impl<'t> Editor<'t> {
             tree: script.tree,
             dialect: script.dialect,
             carried: &script.carried,
+            frozen: &script.frozen,
             labels: Labels::default(),
             margins: Margins::default(),
             line_starters: FxHashSet::default(),

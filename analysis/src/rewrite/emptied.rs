@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::plan::{Place, Plan, Step};
-use crate::ir::{BlockId, BlockKind, Role, Traits};
+use crate::ir::{BlockId, Traits};
 
 impl Plan {
     /// Also removes each `if` whose arms lose all that they did.
@@ -32,16 +32,13 @@ impl Plan {
             if test == BlockId::NONE || removed.range(test..block).next().is_some() {
                 continue;
             }
-            let is_skip = |it: BlockId| {
-                (body.blocks[it].kind, body.blocks[it].role) == (BlockKind::Skip, Role::Statement)
-            };
             let mut inner = body.statement(test);
             inner.next();
             if !body.is_loop(test)
                 && !body.has(test, Traits::OBSERVABLE)
                 && !filled.contains(&test)
                 && !draft.has_frozen(body.statement(test))
-                && body.statements(inner).all(|it| removed.contains_key(&it) || is_skip(it))
+                && body.statements(inner).all(|it| removed.contains_key(&it) || body.is_skip(it))
             {
                 self.resume_rewrite_of(at);
                 self.remove(test);

@@ -6,7 +6,7 @@ use while_ls_syntax::{Span, StmtId, StmtKind, TokenId, TokenKind};
 
 use super::changes::Changes;
 use super::editor::Editor;
-use super::outline::ends_with_closer;
+use super::outline::{ends_with_closer, statement_at};
 
 impl Editor<'_> {
     pub(super) fn remove(&mut self, id: StmtId, changes: &Changes<'_>) {
@@ -39,9 +39,15 @@ impl Editor<'_> {
             && !(self.dialect.terminates && ends_with_closer(tree, id))
             && let Some(last) = changes.last_survivor(stmt.parent)
             && !matches!(tree.stmts[last].kind, StmtKind::Header | StmtKind::Procedure(_))
+            && !self.keeps_its_line(statement_at(tree, tree.stmts[last].tokens.end - 1))
         {
             self.delete_separators(tree.stmts[last].tokens.end);
         }
+    }
+
+    /// Whether even the `;` after a statement must stay.
+    fn keeps_its_line(&self, stmt: StmtId) -> bool {
+        self.tree.stmts[stmt].has_error || self.frozen.contains(&stmt)
     }
 
     /// Replaces a span by text after which nothing else may stand on the line.

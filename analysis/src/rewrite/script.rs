@@ -82,14 +82,23 @@ pub(super) struct Script<'t> {
     pub(super) inserted: BTreeMap<Anchor, Vec<New>>,
     /// The comments that new statements carry.
     pub(super) carried: BTreeSet<Span>,
+    /// The statements whose findings a comment silences.
+    pub(super) frozen: BTreeSet<StmtId>,
 }
 
 impl<'t> Script<'t> {
     pub(super) fn empty(draft: Draft<'t>) -> Self {
-        let (replacements, removed, uninitialised, unwrapped, inserted, carried) =
-            Default::default();
-        let (tree, dialect) = (draft.locator.tree, draft.dialect);
-        Self { tree, dialect, replacements, removed, uninitialised, unwrapped, inserted, carried }
+        Self {
+            tree: draft.locator.tree,
+            dialect: draft.dialect,
+            replacements: Vec::new(),
+            removed: BTreeSet::new(),
+            uninitialised: BTreeSet::new(),
+            unwrapped: BTreeMap::new(),
+            inserted: BTreeMap::new(),
+            carried: BTreeSet::new(),
+            frozen: BTreeSet::new(),
+        }
     }
 
     /// Whether a statement is removed, or lies in one that is.

@@ -40,6 +40,7 @@ pub(crate) fn edits(draft: Draft<'_>, plan: &Plan) -> Option<Vec<TextEdit>> {
 #[derive(Default)]
 pub(crate) struct Written {
     pub(crate) has_changed: bool,
+    pub(crate) edits: Vec<TextEdit>,
     /// The result would be too long to be parsed, so nothing was written.
     pub(crate) is_past_limit: bool,
     /// Where each rewrite starts that was left out.
@@ -75,11 +76,11 @@ pub(crate) fn write(plans: &[(Draft<'_>, &Plan)], next: &mut Database) -> Writte
         edits = rewriter.attempt(&rewrites, &mut check);
     }
     let old = plans.first().map(|(draft, _)| draft.locator.tree.text.as_str());
+    let edits = edits.unwrap_or_default();
     Written {
         is_past_limit,
-        has_changed: !is_past_limit
-            && edits.is_some_and(|edits| !edits.is_empty())
-            && old != Some(next.text()),
+        has_changed: !is_past_limit && !edits.is_empty() && old != Some(next.text()),
+        edits,
         skipped: skipped.iter().map(|&rewrite| rewriter.span(rewrite)).collect(),
         temporaries: rewriter.names.into_iter().flat_map(Names::into_temporaries).collect(),
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 use while_ls_syntax::{BodyId, StmtId, unstable};
 
+use super::draft::Draft;
 use super::expressions::{dropped_tokens, replacement};
 use super::outline::{annotation_place, child_before, last_code, only_child, root};
 use super::plan::{Place, Statement, Step};
@@ -31,6 +32,8 @@ impl<'w, 't> Translation<'w, 't> {
         steps: &[&Step],
         moves_comments: bool,
     ) -> Self {
+        let Draft { frozen, locator, .. } = speller.draft;
+        script.frozen.extend(frozen.to_vec().into_iter().map(|block| locator.stmt(block)));
         let (replacements, removed, copied) = Default::default();
         let mut this = Self { script, speller, moves_comments, replacements, removed, copied };
         steps.iter().for_each(|step| this.change(step));

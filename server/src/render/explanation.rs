@@ -1,6 +1,6 @@
 //! What `optimize --explain` prints: each pass's change, and the costs before and after.
 
-use while_ls_analysis::{Cost, Optimized};
+use while_ls_analysis::{Cost, Optimized, Skipped};
 
 use super::diff::readable_hunks;
 
@@ -19,6 +19,9 @@ pub(crate) fn explanation(original: &str, optimized: &Optimized) -> String {
     }
     if optimized.steps.is_empty() {
         out += "No pass changes this program.\n";
+    }
+    for Skipped { pass, code, reason, .. } in &optimized.skipped {
+        out += &format!("{}: skipped `{code}`, as {reason}\n", pass.name());
     }
     out + &format!("total: {}\n", costs(optimized.before, optimized.after))
 }

@@ -3,18 +3,24 @@
 mod bodies;
 mod bugs;
 mod calls;
+mod chains;
 mod code_motion;
 mod editing;
 mod findings;
 mod fix_all;
 mod fixture;
+mod layout;
 mod passes;
 mod promise;
 mod properties;
 mod reference;
+mod silenced;
 mod unfinished;
+mod whole_language;
 
-use while_ls_analysis::{Document, Options, Pass, Snapshot};
+use std::collections::BTreeSet;
+
+use while_ls_analysis::{Code, Document, Options, Pass, Snapshot};
 use while_ls_tests::ast::Program;
 use while_ls_tests::fixes::{check_rewrite, open};
 use while_ls_tests::reference::evaluate::{Algebra, Run, Start, Stop, run};
@@ -29,6 +35,25 @@ fn optimized(text: &str, passes: &[Pass]) -> String {
     let result = open(text).optimize(passes).expect("a sound program is optimised").text;
     check_rewrite(text, &result);
     result
+}
+
+/// The papers' passes that take any program, and the default pipeline.
+const PIPELINES: [&[Pass]; 10] = {
+    use Pass::*;
+    [&[Cf], &[Cse], &[Cp], &[Dce], &[Dag], &[Copt], &[Pde], &[Pfe], &[Pre], &[]]
+};
+
+/// Each text that one quick fix of a finding on code, fix-all or a pass makes of another.
+fn rewrites(text: &str) -> BTreeSet<String> {
+    let snapshot = open(text);
+    let on_code = snapshot.diagnostics().iter().filter(|it| {
+        it.code.is_fixed_in_bulk()
+            || matches!(it.code, Code::CopyPropagation | Code::PartiallyDeadAssignment)
+    });
+    let fixed = on_code.flat_map(|it| snapshot.fixes(it)).map(|fix| fix.apply(text));
+    let optimized = PIPELINES.map(|passes| snapshot.optimize(passes).expect("no error").text);
+    let all = fixed.chain(optimized).chain(snapshot.fix_all_unsafely(&[]));
+    all.filter(|new| new != text).collect()
 }
 
 /// The starts from which a program finishes or fails an assertion, each with that run.

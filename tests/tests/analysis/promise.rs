@@ -34,7 +34,7 @@ fn every_comment_survives() {
 #[test]
 fn untouched_text_stays_byte_for_byte() {
     finds(DeadAssignment, "\u{feff}y:=  é ;\t\n\n«x := a»;\n\n\n  x\u{a0}←b  ;  ")
-        .fixed("\u{feff}y:=  é ;\t\n\n\n\n  x\u{a0}←b  ;  ");
+        .fixed("\u{feff}y:=  é ;\t\n\n\n  x\u{a0}←b  ;  ");
 }
 
 #[test]

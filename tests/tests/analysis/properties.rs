@@ -2,7 +2,9 @@
 
 use while_ls_analysis::{Analysis, Code, Snapshot, TableRequest};
 use while_ls_tests::ast::{Expr, Stmt};
-use while_ls_tests::fixes::{check_convergence, check_every_fix, check_fix_all, open};
+use while_ls_tests::fixes::{
+    check_convergence, check_every_fix, check_fix_all, check_fixes_around_errors, open,
+};
 use while_ls_tests::random::{self, Case, Shape, damage, reflow};
 use while_ls_tests::read;
 use while_ls_tests::reference::evaluate::{Algebra, Start, watch};
@@ -161,7 +163,7 @@ fn fixes_keep_the_promise_in_damaged_and_reflowed_text() {
         let snapshot = open(&text);
         random::mention(&text);
         if read::tree(&text).first_error().is_some() {
-            assert!(snapshot.diagnostics().iter().all(|it| !it.is_fixable));
+            check_fixes_around_errors(&snapshot);
         } else {
             check_every_fix(&snapshot);
         }

@@ -25,6 +25,15 @@ fn explain_shows_each_pass_and_both_costs() {
 }
 
 #[test]
+fn explain_names_what_a_pass_had_to_skip() {
+    let text = "repeat\n  read n;\n  if n > 9 then continue\nuntil n * n > 4;\nprint n * n\n";
+    on(text, "optimize a.while --passes cse --explain")
+        .exits(0)
+        .prints(text)
+        .says("cse: skipped `print n * n`, as an earlier computation");
+}
+
+#[test]
 fn diff_is_a_patch_or_nothing() {
     on(DEAD, "optimize a.while --diff")
         .exits(0)

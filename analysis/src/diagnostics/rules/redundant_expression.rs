@@ -1,8 +1,7 @@
 //! `redundant-expression`: in `x := a + b; y := a + b`, the second sum is available.
 
-use std::cell::LazyCell;
-
 use crate::answers::{Code, Fix};
+use crate::collections::BitSet;
 use crate::dataflow::available::recurrences::{Recurrence, Suspect, confirm, origins, recurrences};
 use crate::dataflow::expressions::Evaluation;
 use crate::diagnostics::checker::Checker;
@@ -10,7 +9,7 @@ use crate::diagnostics::finding::{
     Anchor, Finding, LINES, MAX_LINKS, Remedy, planned, quote, shortened,
 };
 use crate::ir::{BlockId, Graph, NodeId};
-use crate::passes::Sharing;
+use crate::passes::{Sharing, remove_unserved};
 use crate::rewrite::{self, Draft, Plan, Slot};
 
 struct Reuse {
@@ -30,15 +29,13 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         return;
     }
     let origins = origins(cx, Evaluation::Textbook, &all, &reported);
-    // Those whose value can be kept without risking a run that `and` or `or` protects.
-    let safe = LazyCell::new(|| {
-        let fallible = all.iter().filter(|it| body.expr_at(it.node).can_fail());
-        confirm(
-            cx,
-            Evaluation::Safe,
-            &Vec::from_iter(fallible.map(|it| Suspect::at(body, it.node))),
-        )
-    });
+    // Those whose value can be kept, without risking a run that `and` or `or` protects.
+    let (fallible, mut served): (Vec<_>, Vec<_>) =
+        all.iter().partition(|it| body.expr_at(it.node).can_fail());
+    let fallible = Vec::from_iter(fallible.iter().map(|it| Suspect::at(body, it.node)));
+    served.extend(confirm(cx, Evaluation::Safe, &fallible));
+    served.sort_unstable_by_key(|it| it.node);
+    remove_unserved(cx, Evaluation::Safe, &BitSet::default(), &mut served);
     for Recurrence { block, node, is_available } in reported {
         cx.checkpoint();
         let (expr, text) = (body.nodes[node], quote(body, node));
@@ -51,11 +48,10 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         };
         let first_node =
             |&source: &BlockId| body.nodes_of(source).find(|&it| body.nodes[it] == expr);
-        let is_safe =
-            !body.exprs[expr].can_fail() || safe.binary_search_by_key(&node, |it| it.node).is_ok();
+        let is_served = served.binary_search_by_key(&node, |it| it.node).is_ok();
         let finding = Finding::warning(Code::RedundantExpression, Anchor::Node(node), message)
             .linked(sources.iter().filter_map(first_node).map(Anchor::Node), "computed here")
-            .fixed_if(is_safe, Reuse { block, node, sources });
+            .fixed_if(is_served, Reuse { block, node, sources });
         checker.claim(node, Some(finding));
     }
 }

@@ -10,11 +10,6 @@ use crate::ir::{Arm, BlockId, Body, Role};
 use crate::passes::{Pruning, prune};
 use crate::rewrite::{Draft, Plan};
 
-struct Unreachable {
-    blocks: Ids<BlockId>,
-    cause: Cause,
-}
-
 #[derive(Clone, Copy)]
 enum Cause {
     /// The code is a whole arm of this test, which takes the other.
@@ -48,9 +43,12 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         };
         let message = format!("this code never runs: {reason}");
         let finding = Finding::warning(Code::UnreachableCode, Anchor::Statements(blocks), message);
-        checker.report(
-            finding.linked([Anchor::Block(link)], note).fixed_by(Unreachable { blocks, cause }),
-        );
+        let pruning = match cause {
+            Cause::Test(arm) => Pruning::Test(arm),
+            Cause::Loop(_) | Cause::Jump(_) => Pruning::Statements(blocks),
+        };
+        let finding = finding.linked([Anchor::Block(link)], note);
+        checker.report(finding.fixed_if(pruning.is_possible(body), pruning));
     }
 }
 
@@ -75,7 +73,7 @@ fn cause(body: &Body, foldings: &Foldings, blocks: Ids<BlockId>) -> Option<Cause
     })
 }
 
-impl Remedy for Unreachable {
+impl Remedy for Pruning {
     fn fixes(&self, draft: Draft<'_>) -> Vec<Fix> {
         planned(draft, "Remove the unreachable code", &remove_all(draft, [self]))
     }
@@ -85,12 +83,8 @@ pub(in crate::diagnostics) fn plan(draft: Draft<'_>, chosen: &[&Finding]) -> Pla
     remove_all(draft, chosen.iter().filter_map(|finding| finding.remedy()))
 }
 
-fn remove_all<'f>(draft: Draft<'_>, chosen: impl IntoIterator<Item = &'f Unreachable>) -> Plan {
-    let pruning = |code: &Unreachable| match code.cause {
-        Cause::Test(arm) => Pruning::Test(arm),
-        Cause::Loop(_) | Cause::Jump(_) => Pruning::Statements(code.blocks),
-    };
+fn remove_all<'f>(draft: Draft<'_>, chosen: impl IntoIterator<Item = &'f Pruning>) -> Plan {
     let mut plan = Plan::default();
-    prune(draft, chosen.into_iter().map(pruning).collect(), &mut plan);
+    prune(draft, chosen.into_iter().copied().collect(), &mut plan);
     plan
 }
