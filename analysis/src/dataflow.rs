@@ -5,6 +5,7 @@
 //! findings need a faster route, it lies in the analysis's folder, and a test holds the two equal.
 //!
 //! A call counts as what its callee's summary says (`summaries.rs`), so each body is analysed alone.
+//! Only tables follow calls into their callees, in [`interprocedural`].
 
 pub(crate) mod assignments;
 pub(crate) mod available;
@@ -14,6 +15,7 @@ pub(crate) mod copies;
 pub(crate) mod expressions;
 pub(crate) mod facts;
 pub(crate) mod foldings;
+pub(crate) mod interprocedural;
 pub(crate) mod interval;
 pub(crate) mod intervals;
 pub(crate) mod live;

@@ -12,6 +12,7 @@ mod signs;
 mod suppression;
 
 use self::finding::Finding;
+pub(crate) use self::finding::shortened;
 use self::placement::{body_findings, finding_of, placed};
 pub(crate) use self::rules::syntax::code_of;
 use self::rules::{

@@ -5,12 +5,14 @@ use std::panic::AssertUnwindSafe;
 use salsa::Database as _;
 
 use crate::answers::{
-    Analysis, CallSite, Code, Comparison, Completion, Console, Diagnostic, Error, Fix, Fold,
-    Highlight, Hover, InlayHint, InlayKind, Optimized, Options, Outcome, Pass, Picture, Procedure,
-    Reference, Signature, Span, Table, TableRequest, TextEdit, Tracer, Variable,
+    Analysis, CallSite, Code, Comparison, Completion, Console, Diagnostic, Error, Filling, Fix,
+    Fold, Highlight, Hover, InlayHint, InlayKind, Mark, Optimized, Options, Outcome, Pass, Picture,
+    Procedure, Reference, Side, Signature, Span, Table, TableRequest, TextEdit, Tracer, Variable,
+    Why,
 };
 use crate::db::{self, Database};
 use crate::ir::BlockKind;
+use crate::tutor::{self, Questions};
 use crate::{dataflow, diagnostics, equivalence, ide, interpreter, lower, optimize, report};
 
 /// One text and all that was computed from it. Each document has a salsa database of its own, so
@@ -80,12 +82,15 @@ impl Snapshot {
 
     /// In textual order, without those that a comment silences.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        diagnostics::all(&self.db)
+        tutor::diagnostics(&self.db)
     }
 
     /// The fixes of one of this snapshot's diagnostics, the preferred one first.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
-        diagnostics::fixes(&self.db, diagnostic)
+        match diagnostic.code {
+            Code::WrongAnswer => Vec::from_iter(tutor::fix(&self.db, diagnostic)),
+            _ => diagnostics::fixes(&self.db, diagnostic),
+        }
     }
 
     /// The text after the bulk fixes, but for the disabled ones, were repeated until none is left.
@@ -129,12 +134,49 @@ impl Snapshot {
     pub fn format(&self) -> Result<String, Error> {
         self.require_sound()?;
         let refusal = "formatting would change how this program is read, or take it past 32 MiB";
-        while_ls_syntax::format(db::tree(&self.db)).ok_or_else(|| Error::new(refusal))
+        let formatted =
+            while_ls_syntax::format(db::tree(&self.db)).ok_or_else(|| Error::new(refusal))?;
+        Ok(tutor::keep_labels(&self.db, formatted))
     }
 
     pub fn table(&self, analysis: Analysis, request: TableRequest) -> Result<Table, Error> {
         self.require_sound()?;
         report::table(&self.db, analysis, request)
+    }
+
+    /// How a set comes about, and why an element, in any spelling, is in it or not.
+    pub fn why(
+        &self,
+        analysis: Analysis,
+        label: u32,
+        side: Side,
+        element: Option<&str>,
+    ) -> Result<Why, Error> {
+        self.require_sound()?;
+        tutor::why(&self.db, analysis, label, side, element)
+    }
+
+    /// Gives the text an answer for each entry and exit.
+    pub fn exercise(&self, analysis: Analysis, filling: Filling) -> Result<Fix, Error> {
+        self.require_sound()?;
+        tutor::exercise(&self.db, analysis, filling)
+    }
+
+    /// The analyses that the text has answers for, in the order of their first.
+    pub fn answered_analyses(&self) -> Vec<Analysis> {
+        tutor::analyses(&self.db)
+    }
+
+    /// What this text asks, if it is a teacher's sheet.
+    pub fn questions(&self) -> Result<Questions, Error> {
+        self.require_sound()?;
+        Ok(tutor::questions(&self.db))
+    }
+
+    /// One for each answer, in textual order; or for each question, if a sheet asks any.
+    pub fn marks(&self, against: Option<&Questions>) -> Result<Vec<Mark>, Error> {
+        self.require_sound()?;
+        tutor::marks(&self.db, against)
     }
 
     pub fn flow_graph(&self, analysis: Option<Analysis>) -> Result<Picture, Error> {
@@ -204,7 +246,9 @@ impl Snapshot {
     }
 
     pub fn hover(&self, offset: u32) -> Option<Hover> {
-        ide::hover(&self.db, offset)
+        tutor::hover(&self.db, offset).or_else(|| {
+            ide::hover(&self.db, offset).map(|hover| tutor::with_reason(&self.db, hover))
+        })
     }
 
     /// Labels follow their block; the sets on exit from a block follow its line. In textual order.
@@ -223,7 +267,7 @@ impl Snapshot {
     }
 
     pub fn rename(&self, offset: u32, name: &str) -> Result<Vec<TextEdit>, Error> {
-        ide::rename(&self.db, offset, name)
+        Ok(tutor::rename(&self.db, ide::rename(&self.db, offset, name)?))
     }
 
     /// Those of the main program, and every global.
@@ -247,7 +291,7 @@ impl Snapshot {
     }
 
     pub fn completions(&self, offset: u32) -> Vec<Completion> {
-        ide::completions(&self.db, offset)
+        tutor::completions(&self.db, offset).unwrap_or_else(|| ide::completions(&self.db, offset))
     }
 
     /// The tokens and comments that touch a span, in textual order.

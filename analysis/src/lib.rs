@@ -44,9 +44,12 @@ mod optimize;
 
 mod report;
 
+mod tutor;
+
 mod ide;
 
 mod document;
 
 pub use answers::*;
 pub use document::{Cancelled, Canceller, Document, Snapshot};
+pub use tutor::{EXERCISE_BLOCKS, Questions, exercise_program};

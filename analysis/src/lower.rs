@@ -19,7 +19,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use while_ls_syntax::unstable::ProcedureId;
 
-pub(crate) use self::labels::{Labels, labels};
+pub(crate) use self::labels::{Labels, labels, position};
 pub(crate) use self::locator::Locator;
 use self::lowering::Lowering;
 pub(crate) use self::source_map::SourceMap;

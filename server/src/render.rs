@@ -3,6 +3,7 @@
 
 mod diff;
 mod dot;
+mod equations;
 mod escape;
 mod excerpt;
 mod explanation;
@@ -10,14 +11,19 @@ mod formats;
 mod grid;
 mod json;
 mod latex;
+mod layout;
 mod lines;
 mod markdown;
+mod marks;
 mod mermaid;
 mod node;
+mod notation;
 mod order;
 mod plain;
 mod report;
 mod steps;
+mod svg;
+mod tikz;
 
 use while_ls_analysis::{Picture, Table};
 
@@ -25,9 +31,10 @@ pub(crate) use diff::{Change, changes, patch, readable_hunks};
 pub(crate) use escape::{visible, visible_lines};
 pub(crate) use excerpt::{Excerpts, Palette, title};
 pub(crate) use explanation::explanation;
-pub(crate) use formats::{GraphFormat, GraphKind, TableFormat};
+pub(crate) use formats::{GraphFormat, GraphKind, MarkFormat, TableFormat};
 pub(crate) use json::{json_line, outcome_json, pairs_json, table_json};
 pub(crate) use lines::Lines;
+pub(crate) use marks::MarkedFile;
 pub(crate) use steps::{Steps, step_line, with_steps};
 
 /// What `analyze` prints for tables of one program. In JSON, one table is an object and any other
@@ -48,6 +55,8 @@ pub(crate) fn picture(picture: &Picture, format: GraphFormat) -> String {
     match format {
         GraphFormat::Dot => dot::write(picture),
         GraphFormat::Mermaid => mermaid::write(picture),
+        GraphFormat::Svg => svg::write(picture),
+        GraphFormat::Tikz => tikz::write(picture),
     }
 }
 
@@ -57,7 +66,11 @@ pub(crate) fn picture_warning(
     format: GraphFormat,
     text: &str,
 ) -> Option<String> {
-    (format == GraphFormat::Mermaid).then(|| mermaid::warning(picture, text)).flatten()
+    match format {
+        GraphFormat::Mermaid => mermaid::warning(picture, text),
+        GraphFormat::Tikz => tikz::warning(picture),
+        GraphFormat::Dot | GraphFormat::Svg => None,
+    }
 }
 
 /// `1 step`, `2 steps`.

@@ -27,6 +27,7 @@ named_enum! {
         UnusedIgnore = "unused-ignore",
         UnusedProcedure = "unused-procedure",
         AmbiguousBound = "ambiguous-bound",
+        WrongAnswer = "wrong-answer",
     }
 }
 

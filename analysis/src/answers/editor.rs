@@ -13,6 +13,8 @@ pub struct Hover {
     pub block: Option<(u32, String)>,
     /// Live, available and constants.
     pub facts: Vec<FactRow>,
+    /// The path that puts the variable or expression in a set, or keeps it out. As in `notes`.
+    pub reason: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -125,6 +127,8 @@ pub struct Completion {
     pub kind: CompletionKind,
     /// For a snippet: its text with `${1:placeholders}` and `$0`, lines broken by `\n` and indented by tabs.
     pub snippet: Option<String>,
+    /// The text that it replaces, where that is more than the word at the cursor.
+    pub replaces: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -92,6 +92,16 @@ impl<I: Id> BitSet<I> {
         difference
     }
 
+    /// Its ids that are in any of some other sets.
+    pub(crate) fn common_with<'s>(&self, others: impl Iterator<Item = &'s Self>) -> Self
+    where
+        I: 's,
+    {
+        let mut common: Self = others.sum();
+        common.intersect_with(self);
+        common
+    }
+
     pub(crate) fn len(&self) -> usize {
         let count =
             |words: &[u64]| words.iter().map(|word| word.count_ones() as usize).sum::<usize>();
@@ -153,6 +163,15 @@ impl<I: Id> FromIterator<I> for BitSet<I> {
         let mut set = Self::default();
         ids.into_iter().for_each(|id| set.insert(id));
         set
+    }
+}
+
+/// The union.
+impl<'s, I: Id> std::iter::Sum<&'s Self> for BitSet<I> {
+    fn sum<V: Iterator<Item = &'s Self>>(sets: V) -> Self {
+        let mut union = Self::default();
+        sets.for_each(|set| union.union_with(set));
+        union
     }
 }
 

@@ -72,6 +72,12 @@ impl<I: Id, T: Clone + PartialEq> IdMap<I, T> {
         rest
     }
 
+    pub(crate) fn restricted_to(&self, ids: &[I]) -> Self {
+        let mut part = Self::default();
+        ids.iter().for_each(|&id| part.set(id, self.get(id).cloned()));
+        part
+    }
+
     /// In no useful order.
     pub(crate) fn entries(&self) -> Vec<(I, &T)> {
         let mut entries = Vec::new();

@@ -2,7 +2,7 @@
 //! since. For a variable `e` these are the available copies.
 
 use super::solver::{Dataflow, Direction};
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::{BitSet, IdVec, Ids, NONE};
 use crate::ir::{BlockId, Body, ExprId, ExprKind, Traits, Var};
 
@@ -101,29 +101,34 @@ impl Tabulate for AvailableAssignments<'_> {
     const COMBINATION: Combination = Combination::Intersection;
 
     fn bottom(&self) -> Option<BitSet> {
+        self.everything()
+    }
+
+    fn everything(&self) -> Option<BitSet> {
         Some(self.pairs.ids().collect())
     }
 
-    fn count(&self, available: &BitSet) -> usize {
-        available.len()
-    }
-
-    fn elements(&self, available: &BitSet, _: &Labelling) -> Vec<String> {
+    fn elements(&self, available: &BitSet) -> Vec<Element> {
         let pairs = available.to_vec().into_iter().map(|item| self.pairs[item]);
-        pairs
-            .map(|(_, target, value)| {
-                format!("{} = {}", self.body.name(target), self.body.show(value))
-            })
-            .collect()
+        pairs.map(|(_, target, value)| Element::Assignment(target, value)).collect()
     }
 
-    fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet; 2]> {
-        let (mut killed, mut generated) = (BitSet::default(), BitSet::default());
-        self.body
-            .changes(block)
-            .iter()
-            .for_each(|&target| killed.union_with(&self.killed_by[target]));
-        self.transfer(block, &mut generated);
-        Some([killed, generated])
+    fn insert(&self, available: &mut BitSet, element: &Element) {
+        if let Element::Assignment(target, value) = *element {
+            let is_it = |&item: &u32| self.pairs[item].1 == target && self.pairs[item].2 == value;
+            self.killed_by[target]
+                .to_vec()
+                .into_iter()
+                .filter(is_it)
+                .for_each(|it| available.insert(it));
+        }
+    }
+
+    fn about(&self, available: &BitSet, vars: &[Var]) -> BitSet {
+        available.common_with(vars.iter().map(|&var| &self.killed_by[var]))
+    }
+
+    fn killed(&self, block: BlockId) -> Option<BitSet> {
+        Some(self.body.changes(block).iter().map(|&target| &self.killed_by[target]).sum())
     }
 }

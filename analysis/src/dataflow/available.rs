@@ -10,9 +10,9 @@ pub(crate) mod window;
 
 use super::expressions::{Evaluation, Expressions};
 use super::solver::{Dataflow, Direction};
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::BitSet;
-use crate::ir::BlockId;
+use crate::ir::{BlockId, Var};
 
 pub(crate) struct Available<'e> {
     expressions: &'e Expressions<'e>,
@@ -51,20 +51,26 @@ impl Tabulate for Available<'_> {
     const COMBINATION: Combination = Combination::Intersection;
 
     fn bottom(&self) -> Option<BitSet> {
+        self.everything()
+    }
+
+    fn everything(&self) -> Option<BitSet> {
         Some(self.expressions.everything())
     }
 
-    fn count(&self, available: &BitSet) -> usize {
-        available.len()
-    }
-
-    fn elements(&self, available: &BitSet, _: &Labelling) -> Vec<String> {
+    fn elements(&self, available: &BitSet) -> Vec<Element> {
         self.expressions.elements(available)
     }
 
-    fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet; 2]> {
-        let mut generated = BitSet::default();
-        self.transfer(block, &mut generated);
-        Some([self.expressions.killed_by(block), generated])
+    fn insert(&self, available: &mut BitSet, element: &Element) {
+        self.expressions.insert(available, element);
+    }
+
+    fn about(&self, available: &BitSet, vars: &[Var]) -> BitSet {
+        available.common_with(vars.iter().map(|&var| self.expressions.containing(var)))
+    }
+
+    fn killed(&self, block: BlockId) -> Option<BitSet> {
+        Some(self.expressions.killed_by(block))
     }
 }

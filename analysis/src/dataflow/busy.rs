@@ -2,9 +2,9 @@
 
 use super::expressions::{Evaluation, Expressions};
 use super::solver::{Dataflow, Direction};
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::BitSet;
-use crate::ir::BlockId;
+use crate::ir::{BlockId, Var};
 
 pub(crate) struct Busy<'e> {
     pub(crate) expressions: &'e Expressions<'e>,
@@ -33,20 +33,26 @@ impl Tabulate for Busy<'_> {
     const COMBINATION: Combination = Combination::Intersection;
 
     fn bottom(&self) -> Option<BitSet> {
+        self.everything()
+    }
+
+    fn everything(&self) -> Option<BitSet> {
         Some(self.expressions.everything())
     }
 
-    fn count(&self, busy: &BitSet) -> usize {
-        busy.len()
-    }
-
-    fn elements(&self, busy: &BitSet, _: &Labelling) -> Vec<String> {
+    fn elements(&self, busy: &BitSet) -> Vec<Element> {
         self.expressions.elements(busy)
     }
 
-    fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet; 2]> {
-        let mut generated = BitSet::default();
-        self.transfer(block, &mut generated);
-        Some([self.expressions.killed_by(block), generated])
+    fn insert(&self, busy: &mut BitSet, element: &Element) {
+        self.expressions.insert(busy, element);
+    }
+
+    fn about(&self, busy: &BitSet, vars: &[Var]) -> BitSet {
+        busy.common_with(vars.iter().map(|&var| self.expressions.containing(var)))
+    }
+
+    fn killed(&self, block: BlockId) -> Option<BitSet> {
+        Some(self.expressions.killed_by(block))
     }
 }

@@ -9,7 +9,7 @@ use dashu_int::IBig;
 
 pub(crate) use self::evaluation::{Evaluator, Value};
 use super::solver::{Dataflow, Direction};
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::IdMap;
 use crate::ir::{BlockId, Body, Context, ExprId, Traits, Var};
 
@@ -92,12 +92,17 @@ impl Tabulate for Constants<'_> {
         None
     }
 
-    fn count(&self, known: &Known) -> usize {
-        known.entries().len()
+    fn elements(&self, known: &Known) -> Vec<Element> {
+        known.entries().into_iter().map(|(var, value)| Element::Value(var, value.clone())).collect()
     }
 
-    fn elements(&self, known: &Known, _: &Labelling) -> Vec<String> {
-        let entries = known.entries().into_iter();
-        entries.map(|(var, value)| format!("{} = {value}", self.body.name(var))).collect()
+    fn insert(&self, known: &mut Known, element: &Element) {
+        if let Element::Value(var, value) = element {
+            known.set(*var, Some(value.clone()));
+        }
+    }
+
+    fn about(&self, known: &Known, vars: &[Var]) -> Known {
+        known.restricted_to(vars)
     }
 }

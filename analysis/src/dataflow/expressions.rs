@@ -1,7 +1,6 @@
 //! The universe of an analysis of expressions. Leaving out those that can't matter keeps sets small.
 
-use std::cell::OnceCell;
-
+use super::tabulate::Element;
 use crate::collections::{BitSet, IdVec, Ids, NONE};
 use crate::ir::{BlockId, Body, ExprId, NodeId, Var};
 
@@ -35,7 +34,6 @@ pub(crate) struct Expressions<'p> {
     pub(super) scopes: IdVec<u32, Ids<BlockId>>,
     /// For each variable, the items that contain it.
     containing: IdVec<Var, BitSet>,
-    texts: OnceCell<IdVec<u32, OnceCell<String>>>,
 }
 
 impl<'p> Expressions<'p> {
@@ -54,7 +52,7 @@ impl<'p> Expressions<'p> {
                 body.for_each_variable(expr, &mut |var| containing[var].insert(item_of[expr]));
             }
         }
-        Self { body, items, item_of, scopes: IdVec::default(), containing, texts: OnceCell::new() }
+        Self { body, items, item_of, scopes: IdVec::default(), containing }
     }
 
     #[inline]
@@ -87,22 +85,25 @@ impl<'p> Expressions<'p> {
         self.body.changes(block).iter().for_each(|&target| set.subtract(&self.containing[target]));
     }
 
+    pub(crate) fn containing(&self, var: Var) -> &BitSet {
+        &self.containing[var]
+    }
+
     pub(crate) fn killed_by(&self, block: BlockId) -> BitSet {
-        let mut killed = BitSet::default();
-        self.body
-            .changes(block)
-            .iter()
-            .for_each(|&target| killed.union_with(&self.containing[target]));
-        killed
+        self.body.changes(block).iter().map(|&target| self.containing(target)).sum()
     }
 
     pub(crate) fn everything(&self) -> BitSet {
         self.items.ids().collect()
     }
 
-    pub(crate) fn elements(&self, set: &BitSet) -> Vec<String> {
-        let texts = self.texts.get_or_init(|| IdVec::filled(OnceCell::new(), self.items.end()));
-        let text = |item: u32| texts[item].get_or_init(|| self.body.show(self.items[item])).clone();
-        set.to_vec().into_iter().map(text).collect()
+    pub(crate) fn elements(&self, set: &BitSet) -> Vec<Element> {
+        set.to_vec().into_iter().map(|item| Element::Expression(self.items[item])).collect()
+    }
+
+    pub(crate) fn insert(&self, set: &mut BitSet, element: &Element) {
+        if let Element::Expression(expr) = *element {
+            self.item(expr).into_iter().for_each(|item| set.insert(item));
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use super::interval::{Bound, Interval};
 use super::solver::{Dataflow, Direction};
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::answers::Interpretation;
 use crate::collections::{IdMap, IdVec, Lists};
 use crate::ir::Context;
@@ -127,7 +127,11 @@ impl<'p> Intervals<'p> {
         Some(ranges)
     }
 
+    /// A cycle of calls has no head, and may assign anything.
     fn is_assigned_in(&self, head: BlockId, var: Var) -> bool {
+        if head == BlockId::NONE {
+            return true;
+        }
         let blocks = self.definitions.get(var);
         blocks
             .get(blocks.partition_point(|&block| block < head))
@@ -182,7 +186,10 @@ impl Dataflow for Intervals<'_> {
     /// `None` where no run arrives.
     type Fact = Option<Ranges>;
     const DIRECTION: Direction = Direction::Forward;
-    const WIDENS: bool = true;
+
+    fn widens(&self) -> bool {
+        true
+    }
 
     fn extremal(&self) -> Option<Ranges> {
         Some(Ranges::default())
@@ -295,16 +302,18 @@ impl Tabulate for Intervals<'_> {
         Some(None)
     }
 
-    fn is_reached(&self, fact: &Option<Ranges>) -> bool {
-        fact.is_some()
-    }
-
-    fn count(&self, fact: &Option<Ranges>) -> usize {
-        fact.as_ref().map_or(0, |ranges| ranges.entries().len())
-    }
-
-    fn elements(&self, fact: &Option<Ranges>, _: &Labelling) -> Vec<String> {
+    fn elements(&self, fact: &Option<Ranges>) -> Vec<Element> {
         let entries = fact.iter().flat_map(Ranges::entries);
-        entries.map(|(var, range)| format!("{} in {range}", self.body.name(var))).collect()
+        entries.map(|(var, range)| Element::Range(var, Box::new(range.clone()))).collect()
+    }
+
+    fn insert(&self, fact: &mut Option<Ranges>, element: &Element) {
+        if let (Some(ranges), Element::Range(var, range)) = (fact, element) {
+            ranges.set(*var, Some(Interval::clone(range)));
+        }
+    }
+
+    fn about(&self, fact: &Option<Ranges>, vars: &[Var]) -> Option<Ranges> {
+        fact.as_ref().map(|ranges| ranges.restricted_to(vars))
     }
 }

@@ -1,7 +1,7 @@
 //! Live variables: those that some path reads before it assigns them.
 
 use super::solver::{Dataflow, Direction, Solution, solve};
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::BitSet;
 use crate::ir::Context;
 use crate::ir::{BlockId, Body, Var};
@@ -58,18 +58,25 @@ impl Tabulate for Live<'_> {
         Some(BitSet::default())
     }
 
-    fn count(&self, live: &BitSet<Var>) -> usize {
-        live.len()
+    fn everything(&self) -> Option<BitSet<Var>> {
+        Some(self.body.variables.ids().collect())
     }
 
-    fn elements(&self, live: &BitSet<Var>, _: &Labelling) -> Vec<String> {
-        live.to_vec().into_iter().map(|var| self.body.name(var).to_owned()).collect()
+    fn elements(&self, live: &BitSet<Var>) -> Vec<Element> {
+        live.to_vec().into_iter().map(Element::Variable).collect()
     }
 
-    fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet<Var>; 2]> {
-        Some(
-            [self.body.writes(block), self.body.reads(block)]
-                .map(|vars| vars.iter().copied().collect()),
-        )
+    fn insert(&self, live: &mut BitSet<Var>, element: &Element) {
+        if let Element::Variable(var) = *element {
+            live.insert(var);
+        }
+    }
+
+    fn about(&self, live: &BitSet<Var>, vars: &[Var]) -> BitSet<Var> {
+        vars.iter().copied().filter(|&var| live.contains(var)).collect()
+    }
+
+    fn killed(&self, block: BlockId) -> Option<BitSet<Var>> {
+        Some(self.body.writes(block).iter().copied().collect())
     }
 }

@@ -5,7 +5,7 @@ pub(crate) mod sparse;
 use super::live::Live;
 use super::solver::{Dataflow, Direction, solve};
 use super::ssa::Ssa;
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::BitSet;
 use crate::ir::{BlockId, Body, Context, Var};
 
@@ -81,11 +81,19 @@ impl Tabulate for Needed<'_> {
         self.live.bottom()
     }
 
-    fn count(&self, needed: &BitSet<Var>) -> usize {
-        needed.len()
+    fn everything(&self) -> Option<BitSet<Var>> {
+        self.live.everything()
     }
 
-    fn elements(&self, needed: &BitSet<Var>, label_of: &Labelling) -> Vec<String> {
-        self.live.elements(needed, label_of)
+    fn elements(&self, needed: &BitSet<Var>) -> Vec<Element> {
+        self.live.elements(needed)
+    }
+
+    fn insert(&self, needed: &mut BitSet<Var>, element: &Element) {
+        self.live.insert(needed, element);
+    }
+
+    fn about(&self, needed: &BitSet<Var>, vars: &[Var]) -> BitSet<Var> {
+        self.live.about(needed, vars)
     }
 }

@@ -1,29 +1,38 @@
 //! Reaching definitions. Every variable starts with the unknown definition `(x, ?)`.
 
 use super::solver::{Dataflow, Direction};
-use super::tabulate::{Combination, Labelling, Tabulate};
+use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::{BitSet, IdVec};
 use crate::ir::{BlockId, Body, Var};
 
+type Definition = (Var, Option<u32>);
+
 pub(crate) struct Reaching<'p> {
     body: &'p Body,
-    /// Those of one variable are together, the unknown one first.
-    definitions: IdVec<u32, (Var, Option<BlockId>)>,
+    /// What a block without a label assigns is unknown.
+    labels: &'p IdVec<BlockId, Option<u32>>,
+    /// Sorted.
+    definitions: IdVec<u32, Definition>,
     of_variable: IdVec<Var, BitSet>,
 }
 
 impl<'p> Reaching<'p> {
-    pub(crate) fn new(body: &'p Body) -> Self {
-        let blocks = body.definitions(|_| true);
-        let mut definitions = IdVec::<u32, _>::default();
-        let mut number = |var: Var| {
-            let first = definitions.add((var, None));
-            definitions
-                .extend(blocks.get(var).chunk_by(|a, b| a == b).map(|same| (var, Some(same[0]))));
-            (first..definitions.end()).collect()
-        };
-        let of_variable = body.variables.ids().map(&mut number).collect();
-        Self { body, definitions, of_variable }
+    pub(crate) fn new(body: &'p Body, labels: &'p IdVec<BlockId, Option<u32>>) -> Self {
+        let mut definitions: IdVec<u32, _> = body.variables.ids().map(|var| (var, None)).collect();
+        for (block, &label) in labels.entries() {
+            definitions.extend(body.changes(block).iter().map(|&var| (var, label)));
+        }
+        definitions.sort_unstable();
+        definitions.dedup();
+        let mut of_variable = IdVec::filled(BitSet::default(), body.variables.end());
+        definitions.entries().for_each(|(item, &(var, _))| of_variable[var].insert(item));
+        Self { body, labels, definitions, of_variable }
+    }
+
+    fn add(&self, reaching: &mut BitSet, definition: Definition) {
+        if let Ok(item) = self.definitions.binary_search(&definition) {
+            reaching.insert(item as u32);
+        }
     }
 }
 
@@ -40,14 +49,11 @@ impl Dataflow for Reaching<'_> {
     }
 
     fn transfer(&self, block: BlockId, reaching: &mut BitSet) {
-        self.body
-            .writes(block)
-            .iter()
-            .for_each(|&target| reaching.subtract(&self.of_variable[target]));
+        for &target in self.body.writes(block) {
+            reaching.subtract(&self.of_variable[target]);
+        }
         for &target in self.body.changes(block) {
-            reaching.insert(
-                self.definitions.partition_point(|&other| other < (target, Some(block))) as u32,
-            );
+            self.add(reaching, (target, self.labels[block]));
         }
     }
 }
@@ -59,28 +65,26 @@ impl Tabulate for Reaching<'_> {
         Some(BitSet::default())
     }
 
-    fn count(&self, reaching: &BitSet) -> usize {
-        reaching.len()
+    fn everything(&self) -> Option<BitSet> {
+        Some(self.definitions.ids().collect())
     }
 
-    fn elements(&self, reaching: &BitSet, label_of: &Labelling) -> Vec<String> {
-        let element = |item: u32| {
-            let (var, block) = self.definitions[item];
-            match block.and_then(label_of) {
-                Some(label) => format!("({}, {label})", self.body.name(var)),
-                None => format!("({}, ?)", self.body.name(var)),
-            }
-        };
-        reaching.to_vec().into_iter().map(element).collect()
+    fn elements(&self, reaching: &BitSet) -> Vec<Element> {
+        let definitions = reaching.to_vec().into_iter().map(|item| self.definitions[item]);
+        definitions.map(|(var, label)| Element::Definition(var, label)).collect()
     }
 
-    fn kill_and_gen(&self, block: BlockId) -> Option<[BitSet; 2]> {
-        let (mut killed, mut generated) = (BitSet::default(), BitSet::default());
-        self.body
-            .writes(block)
-            .iter()
-            .for_each(|&target| killed.union_with(&self.of_variable[target]));
-        self.transfer(block, &mut generated);
-        Some([killed, generated])
+    fn insert(&self, reaching: &mut BitSet, element: &Element) {
+        if let Element::Definition(var, label) = *element {
+            self.add(reaching, (var, label));
+        }
+    }
+
+    fn about(&self, reaching: &BitSet, vars: &[Var]) -> BitSet {
+        reaching.common_with(vars.iter().map(|&var| &self.of_variable[var]))
+    }
+
+    fn killed(&self, block: BlockId) -> Option<BitSet> {
+        Some(self.body.writes(block).iter().map(|&target| &self.of_variable[target]).sum())
     }
 }

@@ -24,11 +24,21 @@ pub(crate) trait Dataflow<S = BlockId> {
     type Fact: Clone + PartialEq;
 
     const DIRECTION: Direction;
+
     /// The lattice has infinite chains, so loop heads widen and then narrow. Forward only.
-    const WIDENS: bool = false;
+    #[inline]
+    fn widens(&self) -> bool {
+        false
+    }
 
     /// The fact at the start of the program, or at its end for a backward analysis.
     fn extremal(&self) -> Self::Fact;
+
+    /// The fact at one of a graph's entries, where it has several. Forward only.
+    #[inline]
+    fn extremal_at(&self, _entry: S) -> Self::Fact {
+        self.extremal()
+    }
 
     fn join(&self, fact: &mut Self::Fact, other: &Self::Fact);
 
@@ -73,7 +83,7 @@ pub(crate) fn solve<S: Id, A: Dataflow<S>>(cx: Context<'_, S>, analysis: &A) -> 
     let rank = |node: u32| if A::DIRECTION == Direction::Forward { node } else { count - 1 - node };
     let mut queue = Queue::new(count);
     match A::DIRECTION {
-        Direction::Forward => (0..count.min(1)).for_each(|node| queue.push(node)),
+        Direction::Forward => cx.graph.entries().iter().for_each(|&node| queue.push(node)),
         Direction::Backward => {
             cx.graph.predecessors(count).for_each(|(node, _)| queue.push(rank(node)))
         }
@@ -249,8 +259,8 @@ impl<'a, S: Id, A: Dataflow<S>> Iteration<'a, A, S> {
             }
             return input;
         }
-        if node == 0 {
-            add(Some(Cow::Owned(analysis.extremal())), false);
+        if graph.is_entry(node) {
+            add(Some(Cow::Owned(analysis.extremal_at(steps.start))), false);
         }
         let mut is_loop_head = false;
         for (before, outcome) in graph.predecessors(node) {
@@ -262,7 +272,7 @@ impl<'a, S: Id, A: Dataflow<S>> Iteration<'a, A, S> {
                 is_loop_head,
             );
         }
-        if A::WIDENS
+        if analysis.widens()
             && is_loop_head
             && let (Some(old), Some(new)) = (&self.inputs[node], &mut input)
         {
@@ -304,6 +314,6 @@ impl<'a, S: Id, A: Dataflow<S>> Iteration<'a, A, S> {
 
     /// Returns whether a second, descending iteration is due.
     fn start_narrowing(&mut self) -> bool {
-        A::WIDENS && !std::mem::replace(&mut self.is_narrowing, true)
+        self.analysis.widens() && !std::mem::replace(&mut self.is_narrowing, true)
     }
 }

@@ -97,7 +97,7 @@ pub(super) fn planned(draft: Draft<'_>, title: impl Into<String>, plan: &Plan) -
     Vec::from_iter(edits.map(|edits| Fix { title: title.into(), edits }))
 }
 
-pub(super) fn shortened(text: &str) -> Cow<'_, str> {
+pub(crate) fn shortened(text: &str) -> Cow<'_, str> {
     if text.len() <= MAX_QUOTED_CHARS {
         return Cow::Borrowed(text);
     }

@@ -27,6 +27,7 @@ pub(crate) fn completions(db: &dyn Db, offset: u32) -> Vec<Completion> {
     let dialect = db::dialect(db);
     let mut completions = names(tree, typed, previous);
     let keyword = |label: String| Completion {
+        replaces: None,
         label,
         detail: None,
         kind: CompletionKind::Keyword,
@@ -156,6 +157,7 @@ fn names(tree: &Tree, typed: Option<TokenId>, previous: Option<TokenId>) -> Vec<
             !*is_listed && (slot == 1 || cursor::is_variable(tree, token) && is_in_scope(token));
         *is_listed |= is_new;
         is_new.then(|| Completion {
+            replaces: None,
             label: tree.token_text(token).to_owned(),
             detail: procedure_at_name(tree, token).map(|id| header(tree, id).0),
             kind,

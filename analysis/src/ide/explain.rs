@@ -210,6 +210,9 @@ impl<'s> Explainer<'s> {
             let places = list(nearest.into_iter().map(|source| self.place(source)));
             return Some(format!("`{text}` is available: computed in {places}."));
         }
+        if self.facts.is_available_across_calls(block, expr) {
+            return Some(format!("`{text}` is available: a caller or a callee has computed it."));
+        }
         let kills = assignments(body, &body.variables_of(expr));
         let mut events = [&kills[..], &sources[..]].concat();
         events.sort();

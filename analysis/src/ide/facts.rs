@@ -1,6 +1,6 @@
 //! The live, available and constant facts around single blocks, cut to a length that reads well.
 
-use crate::answers::CutSet;
+use crate::answers::{Analysis, CutSet};
 use crate::collections::{BitSet, Ids};
 use crate::dataflow::available::window::Window;
 use crate::dataflow::constants::{Constants, Known};
@@ -8,7 +8,7 @@ use crate::dataflow::live::Live;
 use crate::dataflow::solver::{Dataflow, Direction, Solution, solve};
 use crate::db::{Db, Key};
 use crate::ir::{BlockId, BlockKind, Body, BodyId, Context, ExprId, Traits, Var};
-use crate::{dataflow, lower};
+use crate::{dataflow, lower, report};
 
 const MAX_ELEMENTS: usize = 8;
 /// No element is added to a set that has this many characters.
@@ -48,7 +48,29 @@ impl<'s> Facts<'s> {
         facts.unwrap_or_default().into()
     }
 
+    /// Across calls, only the table knows what holds.
+    fn tabulated(&self, analysis: Analysis, block: BlockId) -> Option<[CutSet; 2]> {
+        let sets = report::sets_at(self.cx.db, analysis, self.id, block)?;
+        let names = Vec::from_iter(self.variables_of(block).map(|var| self.cx.body.name(var)));
+        let is_own = |text: &&String| {
+            text.split([' ', '(', ')', '[', ']', ',']).any(|it| names.contains(&it))
+        };
+        Some(
+            sets.each_ref()
+                .map(|set| cut(set.len(), set.iter().filter(is_own).chain(set), String::clone)),
+        )
+    }
+
+    /// Whether the table has an expression on entry to a block. It sees what other bodies compute.
+    pub(super) fn is_available_across_calls(&self, block: BlockId, expr: ExprId) -> bool {
+        let sets = report::sets_at(self.cx.db, Analysis::Available, self.id, block);
+        sets.is_some_and(|[entry, _]| entry.contains(&self.cx.body.show(expr)))
+    }
+
     pub(super) fn live(&mut self, block: BlockId) -> [CutSet; 2] {
+        if let Some(sets) = self.tabulated(Analysis::Live, block) {
+            return sets;
+        }
         let Self { key, cx, .. } = *self;
         let (live, body) = (self.live.get_or_insert_with(|| Live::new(cx)), cx.body);
         let facts = dataflow::liveness(cx.db, key).around(cx.graph, live, block);
@@ -78,6 +100,9 @@ impl<'s> Facts<'s> {
     }
 
     pub(super) fn available(&mut self, block: BlockId) -> [CutSet; 2] {
+        if let Some(sets) = self.tabulated(Analysis::Available, block) {
+            return sets;
+        }
         let body = self.cx.body;
         let window = self.window(block);
         let (items, [entry, exit]) = (&window.varying.items, window.around(block));
@@ -100,6 +125,9 @@ impl<'s> Facts<'s> {
     }
 
     pub(super) fn constants(&mut self, block: BlockId) -> [CutSet; 2] {
+        if let Some(sets) = self.tabulated(Analysis::Constants, block) {
+            return sets;
+        }
         self.known(block).map(|known| {
             let entries = known.entries();
             let own = self.variables_of(block).filter_map(|var| Some((var, known.get(var)?)));

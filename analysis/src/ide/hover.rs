@@ -27,8 +27,13 @@ pub(crate) fn hover(db: &dyn Db, offset: u32) -> Option<Hover> {
             shorten(header(tree, callee).0),
             tree.line_of(line.start) + 1
         );
-        let mut hover =
-            hover.unwrap_or(Hover { span, notes: Vec::new(), block: None, facts: Vec::new() });
+        let mut hover = hover.unwrap_or(Hover {
+            reason: None,
+            span,
+            notes: Vec::new(),
+            block: None,
+            facts: Vec::new(),
+        });
         hover.notes.splice(..0, [title].into_iter().chain(summary(db, callee)));
         Some(hover)
     })
@@ -78,6 +83,7 @@ fn in_block(db: &dyn Db, id: BodyId, block: BlockId, token: TokenId) -> Option<H
         ("constants", facts.constants(block)),
     ];
     Some(Hover {
+        reason: None,
         span,
         notes,
         block: Some((dataflow::labels(db)[id].of(block)?, shorten(block_text(locator, block)))),
@@ -96,7 +102,13 @@ fn in_declaration(db: &dyn Db, id: BodyId, token: TokenId) -> Option<Hover> {
         Role::Target | Role::Use => {}
     }
     let (span, notes) = (tree.tokens[token].span, explainer.notes);
-    (!notes.is_empty()).then_some(Hover { span, notes, block: None, facts: Vec::new() })
+    (!notes.is_empty()).then_some(Hover {
+        reason: None,
+        span,
+        notes,
+        block: None,
+        facts: Vec::new(),
+    })
 }
 
 fn variable(locator: &Locator<'_>, token: TokenId) -> Option<Var> {

@@ -58,6 +58,7 @@ pub(super) fn snippets(
     ];
     let all = snippets.into_iter().chain(definitions.into_iter().filter(move |_| is_top_level));
     all.map(|(label, text)| Completion {
+        replaces: None,
         label,
         detail: None,
         kind: CompletionKind::Snippet,

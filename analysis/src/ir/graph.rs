@@ -6,14 +6,15 @@ use crate::collections::{Id, IdVec, Ids, Lists, NONE};
 /// A longer run is cut, so that finding the fact at one step replays few others.
 const MAX_NODE_STEPS: u32 = 64;
 
-/// Nodes are basic blocks, in the order of their steps. Node 0 is the entry; the node count stands
-/// for the end.
+/// Nodes are basic blocks, in the order of their steps. The node count stands for the end.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Graph<S = BlockId> {
     starts: IdVec<u32, S>,
     /// For each step from the first on.
     node_of: IdVec<u32, u32>,
-    successors: IdVec<u32, [u32; 2]>,
+    /// Ascending.
+    entries: Vec<u32>,
+    successors: Lists,
     /// Twice the node, plus 1 for a false edge. Ascending, so back edges come last.
     predecessors: Lists,
 }
@@ -62,22 +63,49 @@ impl<S: Id> Graph<S> {
             node_of.push(starts.end() - 1);
         }
 
-        let node_or_none = |step: u32| if step == NONE { NONE } else { node_of[step] };
-        let successors: IdVec<u32, [u32; 2]> =
-            starts.iter().skip(1).map(|end| successors(end - 1).map(node_or_none)).collect();
-        let mut edges = Vec::with_capacity(successors.len() * 2);
-        for (node, &[taken, other]) in successors.entries() {
-            edges.push((taken, node * 2));
-            edges.extend((other != NONE).then_some((other, node * 2 + 1)));
+        let mut edges = Vec::with_capacity(starts.len() * 2);
+        for (node, end) in (0..).zip(starts.iter().skip(1)) {
+            let [taken, other] = successors(end - 1);
+            edges.push((node, node_of[taken], true));
+            edges.extend((other != NONE).then(|| (node, node_of[other], false)));
         }
-        let predecessors = Lists::new(starts.end(), &edges);
         let starts = starts.iter().map(|start| S::new(first + start)).collect();
-        Self { starts, node_of, successors, predecessors }
+        Self::assemble(starts, node_of, (0..count.min(1)).collect(), &edges)
+    }
+
+    /// One node for each step, with any number of entries and edges. An edge is
+    /// `(from, to, outcome)`. Entries and edges ascend.
+    pub(crate) fn of_edges(count: u32, entries: Vec<u32>, edges: &[(u32, u32, bool)]) -> Self {
+        Self::assemble((0..=count).map(S::new).collect(), (0..=count).collect(), entries, edges)
+    }
+
+    fn assemble(
+        starts: IdVec<u32, S>,
+        node_of: IdVec<u32, u32>,
+        entries: Vec<u32>,
+        edges: &[(u32, u32, bool)],
+    ) -> Self {
+        let mut pairs = Vec::from_iter(edges.iter().map(|&(from, to, _)| (from, to)));
+        let successors = Lists::new(starts.end(), &pairs);
+        pairs.clear();
+        pairs.extend(edges.iter().map(|&(from, to, outcome)| (to, from * 2 + u32::from(!outcome))));
+        let predecessors = Lists::new(starts.end(), &pairs);
+        Self { starts, node_of, entries, successors, predecessors }
+    }
+
+    /// Where control enters: node 0, unless the graph was made from its edges.
+    pub(crate) fn entries(&self) -> &[u32] {
+        &self.entries
+    }
+
+    #[inline]
+    pub(crate) fn is_entry(&self, node: u32) -> bool {
+        self.entries.binary_search(&node).is_ok()
     }
 
     #[inline]
     pub(crate) fn node_count(&self) -> u32 {
-        self.successors.end()
+        self.starts.end() - 1
     }
 
     #[inline]
@@ -101,7 +129,7 @@ impl<S: Id> Graph<S> {
 
     #[inline]
     pub(crate) fn successors(&self, node: u32) -> impl Iterator<Item = u32> {
-        self.successors[node].into_iter().filter(|&next| next != NONE)
+        self.successors.get(node).iter().copied()
     }
 
     /// Each with the outcome of its test that leads here; `true` if it ends in no test.

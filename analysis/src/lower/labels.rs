@@ -25,6 +25,11 @@ impl Labels {
         self.own.iter().skip(block.0 as usize).copied().find(|&it| it != NONE).unwrap_or(0)
     }
 
+    pub(crate) fn highest(&self) -> u32 {
+        let all = self.own.iter().copied().chain(self.returns.iter().map(|&(_, label)| label));
+        all.filter(|&label| label != NONE).max().unwrap_or(0)
+    }
+
     /// The label at which a call statement returns.
     pub(crate) fn of_return(&self, block: BlockId) -> Option<u32> {
         let at = self.returns.binary_search_by_key(&block, |&(call, _)| call).ok()?;
@@ -74,6 +79,11 @@ pub(crate) fn labels(bodies: &[Locator<'_>]) -> IdVec<BodyId, Labels> {
         }
     }
     all
+}
+
+/// Sorts the blocks of all bodies into textual order.
+pub(crate) fn position(locator: &Locator<'_>, block: BlockId) -> (u32, u32) {
+    place(locator, block).map_or_else(|| (locator.block_tokens(block).start, u32::MAX), |it| it.0)
 }
 
 /// For a block that has a label: its place in the order of labels, and the label if it is written.

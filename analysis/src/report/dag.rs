@@ -1,6 +1,6 @@
 //! The DAG of a whole program, for drawing (Figure 2 of the paper).
 
-use crate::answers::{Edge, Error, Node, NodeKind, Picture};
+use crate::answers::{Edge, EdgeKind, Error, Node, NodeKind, Picture};
 use crate::collections::IdVec;
 use crate::dataflow;
 use crate::db::Db;
@@ -41,7 +41,8 @@ pub(crate) fn dag(db: &dyn Db) -> Result<Picture, Error> {
 
     let final_value = |var| valuation.get(&var).copied().or_else(|| dag.find(&Value::Start(var)));
     let is_relevant = dag.relevant(cx.outputs().into_iter().filter_map(final_value));
-    let mut picture = Picture { nodes: Vec::new(), edges: Vec::with_capacity(edge_count) };
+    let mut picture =
+        Picture { nodes: Vec::new(), edges: Vec::with_capacity(edge_count), clusters: Vec::new() };
     for id in dag.ids() {
         let (value, (block, span)) = (&dag[id], origins[id]);
         picture.nodes.push(Node {
@@ -59,11 +60,13 @@ pub(crate) fn dag(db: &dyn Db) -> Result<Picture, Error> {
             sets: None,
             variables: Vec::new(),
             is_dead: !is_relevant[id],
+            cluster: None,
         });
         picture.edges.extend((1_u32..).zip(value.operands()).map(|(position, &operand)| Edge {
             from: id as usize,
             to: operand as usize,
             label: Some(position.to_string()),
+            kind: EdgeKind::Plain,
         }));
     }
     for (&var, &id) in &valuation {

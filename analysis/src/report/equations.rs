@@ -1,78 +1,46 @@
 //! The equation system of an analysis, with one unknown for each label.
 
-use super::budget::{Budget, Speller};
+use super::rules::Place;
+use super::terms::Terms;
 use crate::answers::{Equation, Error, Formula};
-use crate::dataflow::solver::Direction;
-use crate::dataflow::tabulate::{Combination, Tabulate};
-use crate::ir::{BlockId, Context};
+use crate::dataflow::interprocedural::{Linked, RowId};
+use crate::dataflow::tabulate::Combination;
 
-/// Counts the elements of the system.
-pub(super) fn rehearse<A: Tabulate>(
-    cx: Context<'_>,
-    analysis: &A,
-    budget: &mut Budget,
-) -> Result<(), Error> {
-    let extremal = analysis.count(&analysis.extremal());
-    for block in cx.body.blocks.ids() {
-        let (is_extremal, sources) = sources::<A>(cx, block);
-        budget.spend(if is_extremal { 2 * extremal } else { 0 })?;
-        for set in sources.into_iter().filter_map(|it| analysis.kill_and_gen(it)).flatten() {
-            budget.spend(analysis.count(&set))?;
-        }
-    }
-    Ok(())
+/// Whether this form can say all: no procedure, no code after a jump, and nothing that happens
+/// between two labels.
+pub(super) fn suffice(linked: &Linked) -> bool {
+    let mut blocks = linked.steps.iter().filter(|it| it.row == RowId::NONE).flat_map(|it| it.outer);
+    !linked.has_procedures()
+        && linked.steps.iter().all(|step| step.is_reached)
+        && blocks.all(|block| linked.body.mentioned(block).is_empty())
 }
 
-pub(super) fn system<A: Tabulate>(
-    cx: Context<'_>,
-    speller: &mut Speller<'_, A>,
-) -> Result<Vec<Equation>, Error> {
-    cx.body.blocks.ids().map(|block| equation(cx, speller, block)).collect()
+pub(super) fn system(terms: Terms<'_>) -> Result<Vec<Equation>, Error> {
+    terms.rules.lines.all.ids().map(|line| equation(terms, line)).collect()
 }
 
-fn equation<A: Tabulate>(
-    cx: Context<'_>,
-    speller: &mut Speller<'_, A>,
-    block: BlockId,
-) -> Result<Equation, Error> {
-    cx.checkpoint();
-    let (analysis, labels) = (speller.analysis, speller.labels);
-    let (is_extremal, mut sources) = sources::<A>(cx, block);
-    sources.sort_unstable_by_key(|&source| labels.near(source));
+fn equation(terms: Terms<'_>, line: u32) -> Result<Equation, Error> {
+    let (rules, lines, place) = (terms.rules, terms.rules.lines, Place::input(line));
+    let framework = lines.problem.framework;
+    lines.problem.cx.checkpoint();
+    let mut sources = rules.sources(place);
+    sources.dedup();
     let mut named = Vec::new();
-    if is_extremal {
-        named.push(Formula::Set(speller.set(&analysis.extremal())?));
+    if let Some(fact) = rules.boundary(line) {
+        named.push(Formula::Set(terms.speller.set(&fact, terms.view(place))?));
     }
     let mut written = named.clone();
     for source in sources {
-        let label = labels.near(source);
+        let label = lines.label(source.line);
         named.push(Formula::Transfer(label));
-        written.push(match analysis.kill_and_gen(source) {
-            Some([killed, generated]) => {
-                transfer(label, speller.set(&killed)?, speller.set(&generated)?)
-            }
+        written.push(match terms.kill_and_gen(lines.all[source.line].row)? {
+            Some([killed, generated]) => transfer(label, killed, generated),
             None => Formula::Transfer(label),
         });
     }
-    let mut sides = vec![combine::<A>(named), combine::<A>(written)];
+    let mut sides = Vec::from([named, written].map(|it| combine(framework.combination(), it)));
     sides.dedup();
-    Ok(Equation { label: labels.near(block), sides })
-}
-
-/// Whether the extremal value flows into a block, and the blocks whose facts do.
-fn sources<A: Tabulate>(cx: Context<'_>, block: BlockId) -> (bool, Vec<BlockId>) {
-    let body = cx.body;
-    let end = body.end();
-    let (is_extremal, mut sources): (bool, Vec<BlockId>) = match A::DIRECTION {
-        Direction::Forward => (block == BlockId::FIRST, cx.graph.steps_before(block).collect()),
-        Direction::Backward => {
-            (body.successors(block).contains(&end), body.successors(block).into())
-        }
-    };
-    sources.retain(|&source| source != end && source != BlockId::NONE);
-    sources.sort_unstable();
-    sources.dedup();
-    (is_extremal, sources)
+    Ok(Equation { label: lines.label(line), sides })
 }
 
 /// `(X \ kill) ∪ gen`, without the empty sets.
@@ -87,8 +55,8 @@ fn transfer(label: u32, killed: Vec<String>, generated: Vec<String>) -> Formula 
     formula
 }
 
-fn combine<A: Tabulate>(operands: Vec<Formula>) -> Formula {
-    match (<[Formula; 1]>::try_from(operands), A::COMBINATION) {
+fn combine(combination: Combination, operands: Vec<Formula>) -> Formula {
+    match (<[Formula; 1]>::try_from(operands), combination) {
         (Ok([only]), _) => only,
         (Err(operands), Combination::Union) => Formula::Union(operands),
         (Err(operands), Combination::Intersection) => Formula::Intersection(operands),

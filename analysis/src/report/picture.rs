@@ -1,45 +1,44 @@
 //! The flow graph, as nodes and edges to draw.
 
-use super::table::{Columns, tabulate};
-use super::text::block_text;
-use crate::answers::{Analysis, Edge, Error, Node, NodeKind, Picture, TableRequest};
-use crate::dataflow;
+use super::budget::Budget;
+use super::flow;
+use super::table::sets;
+use super::text::row_text;
+use crate::answers::{Analysis, Edge, Error, Node, NodeKind, Picture};
+use crate::dataflow::interprocedural::{RowId, StepId, link};
 use crate::db::Db;
-use crate::ir::{BlockId, BodyId};
 
 /// The nodes are the start, the blocks in textual order, and the end.
 pub(crate) fn flow_graph(db: &dyn Db, analysis: Option<Analysis>) -> Result<Picture, Error> {
-    let locator = dataflow::locator(db, BodyId::MAIN);
-    let (body, labels) = (locator.body, &dataflow::labels(db)[BodyId::MAIN]);
-    let table =
-        analysis.map(|name| tabulate(db, name, TableRequest::default(), Columns::EntryAndExit));
-    let mut rows = table.transpose()?.into_iter().flat_map(|table| table.rows);
-
+    let linked = link(db);
+    let mut sets =
+        analysis.map(|name| sets(db, name, Budget::default())).transpose()?.into_iter().flatten();
     let mut nodes = vec![terminal("start", NodeKind::Start)];
-    let mut edges = vec![Edge { from: 0, to: 1, label: None }];
-    for block in body.blocks.ids() {
-        let (label, is_test) = (labels.near(block), body.is_test(block));
+    for (id, row) in linked.rows.entries() {
+        let is_test = linked.steps[row.steps.end - 1].next[1] != StepId::NONE;
+        let (text, span) = row_text(db, linked, id);
         nodes.push(Node {
-            id: format!("b{label}"),
+            id: format!("b{}", row.label),
             kind: if is_test { NodeKind::Test } else { NodeKind::Statement },
-            text: block_text(locator, block),
-            label: Some(label),
-            span: Some(locator.block_span(block)),
-            sets: rows.next().map(|row| row.sets),
+            text,
+            label: Some(row.label),
+            span: Some(span),
+            sets: sets.next(),
             variables: Vec::new(),
             is_dead: false,
+            cluster: (row.body.0 as usize).checked_sub(1),
         });
-        let targets = body.successors(block).into_iter().zip(["true", "false"]);
-        edges.extend(targets.filter(|&(next, _)| next != BlockId::NONE).map(|(next, outcome)| {
-            Edge {
-                from: block.0 as usize + 1,
-                to: next.0 as usize + 1,
-                label: is_test.then(|| outcome.to_owned()),
-            }
-        }));
     }
     nodes.push(terminal("end", NodeKind::End));
-    Ok(Picture { nodes, edges })
+    let node = |row: RowId| row.0 as usize + 1;
+    let edges = flow::edges(linked).into_iter().map(|edge| Edge {
+        from: edge.from.map_or(0, node),
+        to: edge.to.map_or(nodes.len() - 1, node),
+        label: edge.outcome.map(|outcome| outcome.to_string()),
+        kind: edge.kind,
+    });
+    let clusters = linked.frames.iter().skip(1).map(|frame| frame.name.to_string()).collect();
+    Ok(Picture { edges: edges.collect(), nodes, clusters })
 }
 
 fn terminal(name: &str, kind: NodeKind) -> Node {
@@ -52,5 +51,6 @@ fn terminal(name: &str, kind: NodeKind) -> Node {
         sets: None,
         variables: Vec::new(),
         is_dead: false,
+        cluster: None,
     }
 }

@@ -1,162 +1,151 @@
-//! The table of an analysis: init, final and flow, then kill, gen, entry and exit for each block.
+//! The table of an analysis: init, final and flow, then kill, gen, entry and exit for each label.
 
-use super::budget::{Budget, Speller, count};
-use super::text::block_text;
+use super::analyses::with_problem;
+use super::budget::Budget;
+use super::flow::{self, Flow, sorted};
+use super::lines::{Lines, count};
+use super::rules::{Place, Rules};
+use super::spelling::Speller;
+use super::terms::Terms;
+use super::text::row_text;
 use super::{equations, trace};
-use crate::answers::{Analysis, Error, Row, Table, TableRequest};
-use crate::collections::{BitSet, Id, Ids};
+use crate::answers::{
+    Analysis, EdgeKind, Error, LiveAtEnd, Row, Sets, Strategy, Table, TableRequest,
+};
 use crate::dataflow;
-use crate::dataflow::assignments::AvailableAssignments;
-use crate::dataflow::available::Available;
-use crate::dataflow::busy::Busy;
-use crate::dataflow::constants::Constants;
-use crate::dataflow::expressions::{Evaluation, Expressions};
-use crate::dataflow::intervals::Intervals;
-use crate::dataflow::live::Live;
-use crate::dataflow::needed::Needed;
-use crate::dataflow::reaching::Reaching;
-use crate::dataflow::solver::{Direction, Solution, solve};
-use crate::dataflow::tabulate::Tabulate;
+use crate::dataflow::interprocedural::{Fact, Problem, RowId, State};
+use crate::dataflow::solver::Solution;
 use crate::db::Db;
-use crate::ir::{BlockId, Body, BodyId, Context, Graph};
-use crate::lower::{Labels, Locator};
+use crate::ir::BodyId;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Columns {
-    All,
-    EntryAndExit,
+pub(crate) fn table(db: &dyn Db, name: Analysis, request: TableRequest) -> Result<Table, Error> {
+    with_problem(db, name, |problem| {
+        let (flat, own) = (problem.flat_system(), problem.system_in_contexts(request.context)?);
+        let flat = Lines::joined(problem, &flat);
+        let own = own.as_ref().map(|system| match request.context {
+            Some(_) => Lines::by_context(problem, system),
+            None => Lines::joined(problem, system),
+        });
+        tabulate(name, request, own.as_ref().unwrap_or(&flat), &Rules::new(&flat))
+    })
 }
 
-pub(super) fn tabulate(
-    db: &dyn Db,
+/// The entry and exit sets alone, for each row.
+pub(super) fn sets(db: &dyn Db, name: Analysis, mut budget: Budget) -> Result<Vec<Sets>, Error> {
+    with_problem(db, name, |problem| {
+        let system = problem.system_in_contexts(None)?.unwrap_or_else(|| problem.flat_system());
+        let (lines, solution) = (Lines::joined(problem, &system), problem.solve(&system));
+        let speller = Speller::new(problem);
+        lines.all.ids().try_for_each(|line| budget.spend(count(&lines.solved(line, &solution))))?;
+        lines
+            .all
+            .ids()
+            .map(|line| lines.sets(line, &lines.solved(line, &solution), &speller))
+            .collect()
+    })
+}
+
+/// `flat` has no contexts.
+fn tabulate(
     name: Analysis,
     request: TableRequest,
-    columns: Columns,
+    lines: &Lines<'_>,
+    flat: &Rules<'_>,
 ) -> Result<Table, Error> {
-    let (cx, locator) = (dataflow::context(db, BodyId::MAIN), dataflow::locator(db, BodyId::MAIN));
-    let (body, evaluation) = (cx.body, Evaluation::Textbook);
-    let labels = &dataflow::labels(db)[BodyId::MAIN];
-    let tabulation = Tabulation { cx, locator, labels, name, request, columns };
-    match name {
-        Analysis::Live => tabulation.of(&Live::new(cx)),
-        Analysis::Needed => tabulation.of(&Needed::new(cx, &BitSet::default())),
-        Analysis::Available => tabulation.of(&Available::new(&Expressions::all(body), evaluation)),
-        Analysis::Constants => tabulation.of(&Constants::textbook(cx)),
-        Analysis::Copies => tabulation.of(&AvailableAssignments::copies(body)),
-        Analysis::Reaching => tabulation.of(&Reaching::new(body)),
-        Analysis::Busy => tabulation.of(&Busy { expressions: &Expressions::all(body), evaluation }),
-        Analysis::Intervals => tabulation.of(&Intervals::new(cx)),
+    let (problem, mut budget) = (lines.problem, Budget::default());
+    let solution = match request.trace {
+        true => trace::rehearse(lines, request.strategy, request.seed, &mut budget)?,
+        false => problem.solve(lines.system),
+    };
+    if request.rounds {
+        trace::rehearse(lines, Strategy::Kleene, 0, &mut budget)?;
     }
-}
-
-struct Tabulation<'a> {
-    cx: Context<'a>,
-    locator: Locator<'a>,
-    labels: &'a Labels,
-    name: Analysis,
-    request: TableRequest,
-    columns: Columns,
-}
-
-impl Tabulation<'_> {
-    fn of<A: Tabulate>(&self, analysis: &A) -> Result<Table, Error> {
-        let Self { request, labels, .. } = *self;
-        let body = self.cx.body;
-        let single_blocks = request
-            .trace
-            .then(|| Graph::of_single_steps(body.blocks.ids(), |it| body.successors(it)));
-        let cx = Context { graph: single_blocks.as_ref().unwrap_or(self.cx.graph), ..self.cx };
-
-        let mut budget = Budget::default();
-        let solution = if request.trace {
-            trace::rehearse(cx, analysis, request, &mut budget)?
-        } else {
-            solve(cx, analysis)
-        };
-        for_each_block(cx, analysis, &solution, |block, facts| {
-            let sets = self.kill_and_gen(analysis, block);
-            let listed = sets.iter().flatten().map(|set| analysis.count(set));
-            budget.spend(count(analysis, facts) + listed.sum::<usize>())
-        })?;
-        if request.equations {
-            equations::rehearse(cx, analysis, &mut budget)?;
-        }
-
-        let mut speller = Speller::new(analysis, labels);
-        let mut rows = Vec::with_capacity(body.blocks.len());
-        for_each_block(cx, analysis, &solution, |block, facts| {
-            let [killed, generated] = match self.kill_and_gen(analysis, block) {
-                Some([killed, generated]) => {
-                    [Some(speller.set(&killed)?), Some(speller.set(&generated)?)]
-                }
-                None => [None, None],
-            };
-            rows.push(Row {
-                text: block_text(self.locator, block),
-                span: self.locator.block_span(block),
-                sets: speller.sets(labels.near(block), facts)?,
-                generated,
-                killed,
-            });
-            Ok(())
-        })?;
-        if A::DIRECTION == Direction::Backward {
-            rows.reverse();
-        }
-        let equations = request.equations.then(|| equations::system(cx, &mut speller));
-        let trace = request.trace.then(|| trace::record(cx, request, &mut speller));
-        Ok(Table {
-            analysis: self.name,
-            init: labels.of(BlockId::FIRST),
-            finals: sorted(cx.graph.steps_before(body.end()).filter_map(|it| labels.of(it))),
-            flow: flow(body, labels),
-            rows,
-            equations: equations.transpose()?.unwrap_or_default(),
-            trace: trace.transpose()?,
-        })
-    }
-
-    fn kill_and_gen<A: Tabulate>(&self, analysis: &A, block: BlockId) -> Option<[A::Fact; 2]> {
-        (self.columns == Columns::All).then(|| analysis.kill_and_gen(block)).flatten()
-    }
-}
-
-/// Visits every block with its facts on entry and on exit, in the order of the analysis.
-fn for_each_block<A: Tabulate>(
-    cx: Context<'_>,
-    analysis: &A,
-    solution: &Solution<A::Fact>,
-    mut visit: impl FnMut(BlockId, [Option<&A::Fact>; 2]) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let is_forward = A::DIRECTION == Direction::Forward;
-    for node in in_order(Ids::new(0, cx.graph.node_count()), is_forward) {
-        cx.checkpoint();
-        let mut output = solution.input(node).cloned();
-        for block in in_order(cx.graph.steps(node), is_forward) {
-            let input = output.clone();
-            output.iter_mut().for_each(|fact| analysis.transfer(block, fact));
-            let (input, output) = (input.as_ref(), output.as_ref());
-            visit(block, if is_forward { [input, output] } else { [output, input] })?;
+    let in_contexts = request.context.map(|_| Rules::new(lines));
+    let (speller, rules) = (Speller::new(problem), in_contexts.as_ref().unwrap_or(flat));
+    let terms = Terms { rules, flat, speller: &speller };
+    let is_single =
+        !request.paired && request.context.is_none() && equations::suffice(problem.linked);
+    let has_equations = request.equations || request.paired;
+    let listed =
+        |line: u32| flat.kill_and_gen(lines.all[line].row).iter().flatten().map(Fact::len).sum();
+    for line in lines.all.ids() {
+        problem.cx.checkpoint();
+        budget.spend(count(&lines.solved(line, &solution)) + listed(line))?;
+        if has_equations && is_single {
+            budget.spend(2 * rules.boundary(line).map_or(0, |fact| fact.len()))?;
+            rules
+                .sources(Place::input(line))
+                .iter()
+                .try_for_each(|it| budget.spend(listed(it.line)))?;
+        } else if has_equations {
+            budget.spend(terms.size(line) + listed(line))?;
         }
     }
-    Ok(())
+
+    let mut table = outline(name, problem);
+    table.rows =
+        lines.all.ids().map(|line| row(lines, line, &solution, terms)).collect::<Result<_, _>>()?;
+    if has_equations && is_single {
+        table.equations = equations::system(terms)?;
+    } else if has_equations {
+        table.paired_equations = terms.system()?;
+    }
+    if request.trace {
+        table.trace = Some(trace::record(lines, request.strategy, request.seed, &speller)?);
+    }
+    if request.rounds {
+        table.rounds = trace::rounds(lines, &speller, &mut budget)?;
+    }
+    Ok(table)
 }
 
-fn in_order<I: Id>(mut ids: Ids<I>, is_forward: bool) -> impl Iterator<Item = I> {
-    std::iter::from_fn(move || if is_forward { ids.next() } else { ids.next_back() })
+fn row(
+    lines: &Lines<'_>,
+    line: u32,
+    solution: &Solution<State>,
+    terms: Terms<'_>,
+) -> Result<Row, Error> {
+    let (Problem { cx, linked, .. }, row) = (lines.problem, lines.all[line].row);
+    cx.checkpoint();
+    let (text, span) = row_text(cx.db, linked, row);
+    let (killed, generated) = terms.kill_and_gen(row)?.map(<(_, _)>::from).unzip();
+    let sets = lines.sets(line, &lines.solved(line, solution), terms.speller)?;
+    let body = linked.rows[row].body;
+    let procedure = (body != BodyId::MAIN).then(|| linked.frames[body].name.to_string());
+    Ok(Row { text, span, sets, procedure, generated, killed })
 }
 
-fn flow(body: &Body, labels: &Labels) -> Vec<(u32, u32)> {
-    let label = |block: BlockId| labels.of(block);
-    sorted(body.blocks.ids().flat_map(|block| {
-        body.successors(block).into_iter().filter_map(move |next| label(block).zip(label(next)))
-    }))
+/// A table without rows.
+fn outline(analysis: Analysis, problem: &Problem<'_>) -> Table {
+    let Problem { cx, linked, .. } = *problem;
+
+    let label = |row: RowId| linked.rows[row].label;
+    let mut edges = flow::edges(linked);
+    edges.retain(|edge| edge.kind != EdgeKind::Resumption);
+    let pair = |edge: &Flow| edge.from.map(label).zip(edge.to.map(label));
+    let calls = flow::calls(linked).into_iter().map(|call| call.map(label));
+    Table {
+        analysis,
+        init: edges[0].to.map(label),
+        finals: sorted(
+            edges.iter().filter(|edge| edge.to.is_none()).filter_map(|it| it.from.map(label)),
+        ),
+        flow: sorted(edges.iter().filter_map(pair)),
+        interflow: linked.has_procedures().then(|| sorted(calls)),
+        rows: Vec::new(),
+        equations: Vec::new(),
+        paired_equations: Vec::new(),
+        trace: None,
+        rounds: Vec::new(),
+        live_at_end: matches!(analysis, Analysis::Live | Analysis::Needed)
+            .then(|| live_at_end(cx.db)),
+    }
 }
 
-/// Both edges of a test with empty branches lead to one block, so there may be repeats.
-fn sorted<T: Ord>(values: impl Iterator<Item = T>) -> Vec<T> {
-    let mut values: Vec<T> = values.collect();
-    values.sort_unstable();
-    values.dedup();
-    values
+fn live_at_end(db: &dyn Db) -> LiveAtEnd {
+    let main = dataflow::context(db, BodyId::MAIN);
+    LiveAtEnd {
+        variables: sorted(main.outputs().into_iter().map(|var| main.body.name(var).to_owned())),
+        rule: main.body.outputs.is_none().then_some(main.options.live_at_exit),
+    }
 }

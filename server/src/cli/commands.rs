@@ -3,8 +3,10 @@
 mod analyze;
 mod check;
 mod equiv;
+mod exercise;
 mod fmt;
 mod graph;
+mod mark;
 mod optimize;
 mod run;
 
@@ -45,4 +47,6 @@ commands! {
     equiv::Equiv,
     graph::Graph,
     fmt::Fmt,
+    exercise::Exercise,
+    mark::Mark,
 }

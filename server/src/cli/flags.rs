@@ -68,6 +68,12 @@ pub(super) fn analysis() -> impl TypedValueParser<Value = Analysis> {
     titled(Analysis::ALL, Analysis::name, Analysis::title)
 }
 
+/// [`analysis`], of those that answers can be written for.
+pub(super) fn answerable_analysis() -> impl TypedValueParser<Value = Analysis> {
+    let all = Analysis::ALL.iter().filter(|it| it.has_answers());
+    parser(all.map(|&it| (it, value(it.name()).help(it.title()))))
+}
+
 /// [`analysis`], or `all`.
 pub(super) fn analyses() -> impl TypedValueParser<Value = &'static [Analysis]> {
     let each = Analysis::ALL

@@ -42,11 +42,7 @@ impl Reader {
 
     pub(super) fn read(&self, argument: &Path) -> Result<Source, Failure> {
         let (shell, path) = (self.shell, self.path_of(argument));
-        let choices = match self.project(argument) {
-            Some(project) if !project.problems.is_empty() => return Err(broken(&project)),
-            Some(project) => self.flags.or(&project.choices),
-            None => self.flags.clone(),
-        };
+        let choices = self.choices(argument)?;
         let name = path.display().to_string();
         let unreadable = |why: String| Failure::trouble(format!("cannot read {name}: {why}"));
         let (bytes, state) =
@@ -75,12 +71,21 @@ impl Reader {
         Ok(source)
     }
 
+    /// The flags, and where they are silent the `while-ls.toml`.
+    pub(super) fn choices(&self, argument: &Path) -> Result<Choices, Failure> {
+        match self.project(argument) {
+            Some(project) if !project.problems.is_empty() => Err(broken(&project)),
+            Some(project) => Ok(self.flags.or(&project.choices)),
+            None => Ok(self.flags.clone()),
+        }
+    }
+
     pub(super) fn project(&self, argument: &Path) -> Option<Arc<Project>> {
         self.projects.lock().of_file(self.path_of(argument))
     }
 
     /// Standard input without a name lies in the current folder.
-    fn path_of<'a>(&'a self, argument: &'a Path) -> &'a Path {
+    pub(super) fn path_of<'a>(&'a self, argument: &'a Path) -> &'a Path {
         match is_stdin(argument) {
             true => self.stdin_name.as_deref().unwrap_or(Path::new("<stdin>")),
             false => argument,

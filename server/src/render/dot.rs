@@ -1,8 +1,8 @@
 //! Graphs for Graphviz. They keep its default colours, which the editor's panel replaces.
 
-use while_ls_analysis::{Node, NodeKind, Picture};
+use while_ls_analysis::{EdgeKind, Node, NodeKind, Picture};
 
-use super::node::compartments;
+use super::node::{clusters, compartments};
 
 /// Graphviz refuses a string of more than 16 KiB, but joins several with `+`.
 const MAX_STRING_BYTES: usize = 8000;
@@ -14,14 +14,28 @@ pub(super) fn write(picture: &Picture) -> String {
     out += "  ordering=out;\n";
     out += "  node [fontname=\"Courier\", fontsize=12];\n";
     out += "  edge [fontname=\"Courier\", fontsize=10, arrowsize=0.7];\n";
-    for node in &picture.nodes {
-        out += &format!("  \"{0}\" [id=\"{0}\", {1}];\n", node.id, attributes(node).join(", "));
+    let declaration = |node: &Node| {
+        format!("  \"{0}\" [id=\"{0}\", {1}];\n", node.id, attributes(node).join(", "))
+    };
+    out.extend(picture.nodes.iter().filter(|node| node.cluster.is_none()).map(declaration));
+    for (index, (name, nodes)) in picture.clusters.iter().zip(clusters(picture)).enumerate() {
+        let name = quote(&escape(std::slice::from_ref(name), "\\\""));
+        out += &format!("  subgraph cluster_{index} {{\n");
+        out += &format!("    id=\"cluster{index}\"; label={name}; fontname=\"Courier\";\n");
+        out.extend(nodes.into_iter().map(|node| format!("  {}", declaration(node))));
+        out += "  }\n";
     }
     for edge in &picture.edges {
         let (from, to) = (&picture.nodes[edge.from], &picture.nodes[edge.to]);
         let mut attributes: Vec<String> =
             edge.label.iter().map(|label| format!("label=\" {label} \"")).collect();
         attributes.extend(from.is_dead.then(|| DEAD.to_owned()));
+        match edge.kind {
+            EdgeKind::Call => attributes.push("class=\"call\", style=dashed".to_owned()),
+            EdgeKind::Return => attributes.push("class=\"return\", style=dashed".to_owned()),
+            EdgeKind::Resumption => attributes.push("class=\"resume\", style=dotted".to_owned()),
+            _ => {}
+        }
         let list = attributes.join(", ");
         let list = if list.is_empty() { list } else { format!(" [{list}]") };
         out += &format!("  \"{}\" -> \"{}\"{list};\n", from.id, to.id);

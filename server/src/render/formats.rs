@@ -34,6 +34,8 @@ named! {
     GraphFormat {
         Dot = "dot",
         Mermaid = "mermaid",
+        Svg = "svg",
+        Tikz = "tikz",
     }
 }
 
@@ -41,5 +43,13 @@ named! {
     GraphKind {
         Cfg = "cfg",
         Dag = "dag",
+    }
+}
+
+named! {
+    MarkFormat {
+        Text = "text",
+        Json = "json",
+        Csv = "csv",
     }
 }

@@ -8,7 +8,7 @@ use super::order::in_reading_order;
 use super::visible;
 
 pub(super) struct Grid<'a> {
-    pub(super) headings: Vec<&'static str>,
+    pub(super) headings: Vec<Cow<'static, str>>,
     /// Each is as long as `headings`.
     pub(super) rows: Vec<Vec<Cell<'a>>>,
 }

@@ -3,10 +3,10 @@
 use serde::{Serialize, Serializer};
 use while_ls_analysis::{Outcome, Row, Sets, Table};
 
+use super::equations::{equation_sides, paired_sides};
 use super::escape::is_hazard;
 use super::line_of;
 use super::plain::Plain;
-use super::report::equation_sides;
 
 /// `value` on one line, with its line end.
 pub(crate) fn json_line(value: &impl Serialize) -> String {
@@ -34,7 +34,9 @@ pub(crate) fn pairs_json(pairs: &[(String, String)]) -> impl Serialize {
 pub(crate) fn table_json<'a>(table: &'a Table, line_starts: &[u32]) -> impl Serialize + use<'a> {
     let block = |row: &'a Row| BlockJson {
         label: row.sets.label,
+        context: row.sets.context.as_deref(),
         text: &row.text,
+        procedure: row.procedure.as_deref(),
         line: line_of(line_starts, row.span.start),
         kill: row.killed.as_deref(),
         r#gen: row.generated.as_deref(),
@@ -43,7 +45,13 @@ pub(crate) fn table_json<'a>(table: &'a Table, line_starts: &[u32]) -> impl Seri
     };
     let equations = table.equations.iter().map(|equation| EquationJson {
         label: equation.label,
+        side: None,
         text: equation_sides(&Plain, table.analysis, equation).join(" = "),
+    });
+    let paired = table.paired_equations.iter().map(|equation| EquationJson {
+        label: equation.0.label,
+        side: Some(equation.0.side.name()),
+        text: paired_sides(&Plain, table.analysis, equation).join(" = "),
     });
     let trace = table.trace.as_ref().map(|trace| TraceJson {
         strategy: trace.strategy.name(),
@@ -63,8 +71,10 @@ pub(crate) fn table_json<'a>(table: &'a Table, line_starts: &[u32]) -> impl Seri
         init: table.init,
         r#final: &table.finals,
         flow: &table.flow,
+        interflow: table.interflow.as_deref(),
         blocks: table.rows.iter().map(block).collect(),
-        equations: equations.collect(),
+        equations: equations.chain(paired).collect(),
+        rounds: &table.rounds,
         trace,
     }
 }
@@ -89,8 +99,9 @@ pub(crate) fn outcome_json<'a>(
 
 fn sets_json(all: &[Sets]) -> Vec<SetsJson<'_>> {
     all.iter()
-        .map(|Sets { label, entry, exit, .. }| SetsJson {
+        .map(|Sets { label, context, entry, exit, .. }| SetsJson {
             label: *label,
+            context: context.as_deref(),
             entry: entry.as_deref(),
             exit: exit.as_deref(),
         })
@@ -111,9 +122,13 @@ struct TableJson<'a> {
     init: Option<u32>,
     r#final: &'a [u32],
     flow: &'a [(u32, u32)],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    interflow: Option<&'a [[u32; 4]]>,
     blocks: Vec<BlockJson<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     equations: Vec<EquationJson>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    rounds: &'a [Vec<Option<Vec<String>>>],
     #[serde(flatten)]
     trace: Option<TraceJson<'a>>,
 }
@@ -121,8 +136,12 @@ struct TableJson<'a> {
 #[derive(Serialize)]
 struct BlockJson<'a> {
     label: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    context: Option<&'a [u32]>,
     text: &'a str,
     line: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    procedure: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     kill: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -134,6 +153,8 @@ struct BlockJson<'a> {
 #[derive(Serialize)]
 struct EquationJson {
     label: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    side: Option<&'static str>,
     text: String,
 }
 
@@ -155,6 +176,8 @@ struct StepJson<'a> {
 #[derive(Serialize)]
 struct SetsJson<'a> {
     label: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    context: Option<&'a [u32]>,
     entry: Option<&'a [String]>,
     exit: Option<&'a [String]>,
 }

@@ -3,9 +3,9 @@
 mod characters;
 
 use super::grid::{Cell, Column, Grid};
+use super::notation::{Notation, Symbols};
 use super::order::in_reading_order;
-use super::report::{Notation, Symbols};
-use characters::{set_width, typewriter};
+pub(super) use characters::{set_width, typewriter};
 
 /// The characters of `\small\ttfamily` across a page of the `article` class.
 const PAGE_WIDTH: usize = 74;
@@ -18,18 +18,24 @@ pub(super) struct Latex;
 
 impl Notation for Latex {
     const SYMBOLS: Symbols = Symbols {
-        transfer: "\\varphi",
+        bottom: "\\bot",
         union: " \\cup ",
         intersection: " \\cap ",
         join: " \\sqcup ",
         minus: " \\setminus ",
     };
 
+    const PAGE_WIDTH: usize = PAGE_WIDTH;
+
     fn heading(&self, title: &str) -> String {
         format!("\\bigbreak\\noindent\\textbf{{{title}}}\\par\\nopagebreak\\smallskip\n")
     }
 
     fn sentence(&self, words: &str) -> String {
+        let part = |(at, part): (usize, &str)| {
+            if at % 2 == 1 { typewriter(part) } else { part.to_owned() }
+        };
+        let words: String = words.split('`').enumerate().map(part).collect();
         format!("\\medskip\\noindent {words}\\par\\nopagebreak\\smallskip\n")
     }
 
@@ -80,11 +86,15 @@ impl Notation for Latex {
         hanging_lines(equations.iter().map(|sides| format!("${}$", sides.join(" = "))))
     }
 
-    fn subscripted(&self, name: &str, label: u32) -> String {
-        if name == Self::SYMBOLS.transfer {
-            format!("{name}_{{{label}}}")
-        } else {
-            format!("\\mathsf{{{name}}}_{{{label}}}")
+    fn subscripted(&self, name: &str, subscript: &str) -> String {
+        let name = match name {
+            "ϕ" => "\\varphi".to_owned(),
+            "Φ" => return format!("\\Phi_{{{}}}", typewriter(subscript)),
+            _ => format!("\\mathsf{{{name}}}"),
+        };
+        match subscript.starts_with(char::is_alphabetic) {
+            true => format!("{name}_{{\\mathit{{{subscript}}}}}"),
+            false => format!("{name}_{{{subscript}}}"),
         }
     }
 

@@ -1,13 +1,14 @@
 //! Tables as GitHub Flavored Markdown.
 
 use super::grid::{Cell, Grid};
+use super::notation::{Notation, Symbols};
 use super::plain::Plain;
-use super::report::{Notation, Symbols};
 
 pub(super) struct Markdown;
 
 impl Notation for Markdown {
     const SYMBOLS: Symbols = Plain::SYMBOLS;
+    const PAGE_WIDTH: usize = Plain::PAGE_WIDTH;
 
     fn heading(&self, title: &str) -> String {
         format!("## {title}\n")
@@ -33,8 +34,8 @@ impl Notation for Markdown {
         format!("```text\n{}```\n", Plain.equations(equations))
     }
 
-    fn subscripted(&self, name: &str, label: u32) -> String {
-        Plain.subscripted(name, label)
+    fn subscripted(&self, name: &str, subscript: &str) -> String {
+        Plain.subscripted(name, subscript)
     }
 
     fn set(&self, elements: &[String]) -> String {

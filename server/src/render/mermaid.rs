@@ -1,8 +1,8 @@
 //! Graphs as Mermaid flowcharts.
 
-use while_ls_analysis::{Node, NodeKind, Picture};
+use while_ls_analysis::{EdgeKind, Node, NodeKind, Picture};
 
-use super::node::compartments;
+use super::node::{clusters, compartments};
 
 const ZERO_WIDTH_SPACE: &str = "#8203;";
 /// The defaults of Mermaid's `maxEdges` and `maxTextSize`, which a diagram can't change itself.
@@ -11,22 +11,22 @@ const MAX_CHARACTERS: usize = 50_000;
 
 pub(super) fn write(picture: &Picture) -> String {
     let mut out = String::from("flowchart TD\n");
-    for node in &picture.nodes {
-        let label = label(node);
-        let shape = match node.kind {
-            NodeKind::Start => "([start])".to_owned(),
-            NodeKind::End => "([\"end\"])".to_owned(),
-            NodeKind::Statement | NodeKind::Leaf => format!("[\"{label}\"]"),
-            NodeKind::Test => format!("{{{{\"{label}\"}}}}"),
-            NodeKind::Operation => format!("([\"{label}\"])"),
-        };
-        let class = if node.is_dead { ":::dead" } else { "" };
-        out += &format!("  {}{shape}{class}\n", id(node));
+    out.extend(picture.nodes.iter().filter(|node| node.cluster.is_none()).map(declaration));
+    for (index, (name, nodes)) in picture.clusters.iter().zip(clusters(picture)).enumerate() {
+        out += &format!("  subgraph cluster{index} [\"{}\"]\n", escape(name));
+        out.extend(nodes.into_iter().map(|node| format!("  {}", declaration(node))));
+        out += "  end\n";
     }
     for edge in &picture.edges {
         let (from, to) = (&picture.nodes[edge.from], &picture.nodes[edge.to]);
-        let arrow = if from.is_dead { "-.->" } else { "-->" };
-        let label = edge.label.as_ref().map(|label| format!("|{label}|")).unwrap_or_default();
+        let arrow = if from.is_dead || edge.kind != EdgeKind::Plain { "-.->" } else { "-->" };
+        let word = match edge.kind {
+            EdgeKind::Call => Some("calls"),
+            EdgeKind::Return => Some("returns"),
+            _ => None,
+        };
+        let label =
+            edge.label.as_deref().or(word).map(|label| format!("|{label}|")).unwrap_or_default();
         out += &format!("  {} {arrow}{label} {}\n", id(from), id(to));
     }
     if picture.nodes.iter().any(|node| node.is_dead) {
@@ -45,6 +45,18 @@ pub(super) fn warning(picture: &Picture, text: &str) -> Option<String> {
         "this graph has {count} {noun}, and Mermaid refuses more than {limit}: raise its \
          `{setting}`, or use the format `dot`"
     ))
+}
+
+fn declaration(node: &Node) -> String {
+    let label = label(node);
+    let shape = match node.kind {
+        NodeKind::Start => "([start])".to_owned(),
+        NodeKind::End => "([\"end\"])".to_owned(),
+        NodeKind::Statement | NodeKind::Leaf => format!("[\"{label}\"]"),
+        NodeKind::Test => format!("{{{{\"{label}\"}}}}"),
+        NodeKind::Operation => format!("([\"{label}\"])"),
+    };
+    format!("  {}{shape}{}\n", id(node), if node.is_dead { ":::dead" } else { "" })
 }
 
 fn id(node: &Node) -> &str {

@@ -1,10 +1,11 @@
 //! What a node of a graph says, whatever the format.
 
-use while_ls_analysis::{Node, NodeKind};
+use while_ls_analysis::{Node, NodeKind, Picture};
 
 use super::grid::Cell;
 
 const LINE_WIDTH: usize = 48;
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// The node's text in lines, between its sets on entry and on exit if it has them. In a DAG, the
 /// variables that end with its value follow.
@@ -26,7 +27,15 @@ pub(super) fn compartments(node: &Node) -> Vec<Vec<String>> {
     }
 }
 
+/// The nodes of each procedure.
+pub(super) fn clusters(picture: &Picture) -> Vec<Vec<&Node>> {
+    let mut clusters = vec![Vec::new(); picture.clusters.len()];
+    for node in &picture.nodes {
+        node.cluster.into_iter().for_each(|cluster| clusters[cluster].push(node));
+    }
+    clusters
+}
+
 fn superscript(number: u32) -> String {
-    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
+    number.to_string().bytes().map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')]).collect()
 }

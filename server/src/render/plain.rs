@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 
 use super::grid::{Cell, Column, Grid, display_width};
-use super::report::{Notation, Symbols};
+use super::notation::{Notation, Symbols};
 
 const PAGE_WIDTH: usize = 100;
 const GAP: usize = 2;
@@ -13,8 +13,10 @@ pub(super) struct Plain;
 impl Notation for Plain {
     const SYMBOLS: Symbols =
         Symbols {
-            transfer: "ϕ", union: " ∪ ", intersection: " ∩ ", join: " ⊔ ", minus: " \\ "
+            bottom: "⊥", union: " ∪ ", intersection: " ∩ ", join: " ⊔ ", minus: " \\ "
         };
+
+    const PAGE_WIDTH: usize = PAGE_WIDTH;
 
     fn heading(&self, title: &str) -> String {
         format!("{title}\n")
@@ -33,7 +35,7 @@ impl Notation for Plain {
     fn grid(&self, grid: &Grid<'_>) -> String {
         let columns = grid.columns(PAGE_WIDTH, GAP);
         let mut out = String::new();
-        let headings = grid.headings.iter().map(|&heading| vec![heading.to_owned()]);
+        let headings = grid.headings.iter().map(|heading| vec![heading.to_string()]);
         write_row(&mut out, &columns, headings.collect());
         let rules = columns.iter().map(|column| vec!["-".repeat(column.width)]);
         write_row(&mut out, &columns, rules.collect());
@@ -58,8 +60,9 @@ impl Notation for Plain {
         out
     }
 
-    fn subscripted(&self, name: &str, label: u32) -> String {
-        format!("{name}{label}")
+    fn subscripted(&self, name: &str, subscript: &str) -> String {
+        let is_word = subscript.starts_with(|it: char| !it.is_ascii_digit());
+        [name, if is_word { "_" } else { "" }, subscript].concat()
     }
 
     fn set(&self, elements: &[String]) -> String {

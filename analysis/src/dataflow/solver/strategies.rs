@@ -13,17 +13,17 @@ pub(crate) struct Progress<'p> {
     pub(crate) changed: &'p [u32],
 }
 
-pub(crate) trait Observer<A: Dataflow>:
-    FnMut(&Iteration<'_, A>, Progress<'_>) -> Result<(), Error>
+pub(crate) trait Observer<A: Dataflow<u32>>:
+    FnMut(&Iteration<'_, A, u32>, Progress<'_>) -> Result<(), Error>
 {
 }
 
-impl<A: Dataflow, F: FnMut(&Iteration<'_, A>, Progress<'_>) -> Result<(), Error>> Observer<A>
-    for F
+impl<A: Dataflow<u32>, F: FnMut(&Iteration<'_, A, u32>, Progress<'_>) -> Result<(), Error>>
+    Observer<A> for F
 {
 }
 
-impl<A: Dataflow> Iteration<'_, A> {
+impl<A: Dataflow<u32>> Iteration<'_, A, u32> {
     /// Kleene iteration has one unknown for each label, and the other set always follows from it.
     pub(crate) fn prepare(&mut self, strategy: Strategy) {
         if strategy == Strategy::Kleene {
@@ -84,7 +84,7 @@ impl<A: Dataflow> Iteration<'_, A> {
                         return;
                     }
                     // What widening gives depends on the order, so keep that of `solve`.
-                    let place = match A::WIDENS {
+                    let place = match self.analysis.widens() {
                         true => worklist.partition_point(|&listed| listed < dependent),
                         false => worklist.len(),
                     };

@@ -61,7 +61,7 @@ pub(in crate::diagnostics) fn check(
 
 /// These are reported after this rule has run.
 fn is_judged_elsewhere(code: Code) -> bool {
-    matches!(code.name(), "unused-ignore" | "wrong-answer")
+    matches!(code, Code::UnusedIgnore | Code::WrongAnswer)
 }
 
 fn likely_code(word: &str) -> Option<Code> {

@@ -28,6 +28,15 @@ pub(crate) struct Analyze {
     /// Also print the equation system
     #[arg(long)]
     equations: bool,
+    /// Also print the equations in pairs, for the entry and the exit of each block
+    #[arg(long)]
+    paired: bool,
+    /// Also print Kleene's iteration, as a table of rounds
+    #[arg(long)]
+    rounds: bool,
+    /// Solve with call strings of at most K labels, and show each context
+    #[arg(long, value_name = "K")]
+    context: Option<usize>,
     /// Also print the fixpoint iteration, step by step
     #[arg(long)]
     trace: bool,
@@ -48,6 +57,9 @@ impl Analyze {
         let mut request = TableRequest::default();
         request.equations = self.equations;
         request.trace = self.trace;
+        request.paired = self.paired;
+        request.rounds = self.rounds;
+        request.context = self.context;
         request.strategy = self.strategy.unwrap_or_default();
         request.seed = self.seed.unwrap_or_default();
         if self.strategy.is_some() && !self.trace {

@@ -23,7 +23,7 @@ pub(crate) struct Graph {
     /// Write the sets of an analysis above and below each block of the flow graph
     #[arg(long, value_name = "NAME", value_parser = flags::analysis())]
     analysis: Option<Analysis>,
-    /// The language to write: that of Graphviz or of Mermaid
+    /// The language of Graphviz or of Mermaid, or a finished picture in SVG or TikZ
     #[arg(long, default_value = "dot")]
     #[arg(value_parser = flags::one_of(GraphFormat::ALL, GraphFormat::name))]
     format: GraphFormat,

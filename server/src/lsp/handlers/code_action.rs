@@ -1,4 +1,4 @@
-//! Code actions: quick fixes, fix-all and the rewrites of the whole program.
+//! Code actions: quick fixes, fix-all, the rewrites of the whole program, and blank answers.
 //!
 //! A menu holds only what changes something, and the less it was asked for, the less it holds.
 
@@ -9,7 +9,7 @@ use lsp_types::{
     CodeActionTriggerKind, Command, TextEdit,
 };
 use serde_json::json;
-use while_ls_analysis::{Diagnostic, Fix, Span};
+use while_ls_analysis::{Analysis, Diagnostic, Filling, Fix, Span};
 
 use self::ticket::Action;
 pub(crate) use self::ticket::{Ticket, expired};
@@ -20,6 +20,9 @@ use crate::lsp::view::View;
 pub(crate) const APPLY_COMMAND: &str = "while-ls.applyCodeAction";
 /// Lets a user turn on this server's fix-all alone.
 pub(crate) const OUR_FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.while-ls");
+
+/// Followed by the name of an analysis, it inserts blank answers.
+pub(crate) const EXERCISE: CodeActionKind = CodeActionKind::new("refactor.exercise");
 
 /// A selection can hold thousands of diagnostics, and no menu can.
 const MAX_FIXED_DIAGNOSTICS: usize = 30;
@@ -68,6 +71,7 @@ pub(crate) fn list(view: &View<'_>, params: &CodeActionParams) -> Vec<CodeAction
     if is_wanted(&CodeActionKind::REFACTOR_REWRITE) {
         offers.extend(rewrites(view, only.is_some()));
     }
+    offers.extend(exercises(view, &is_wanted, only.is_some()));
     offers.into_iter().filter_map(|offer| deliver(view, offer, only.is_some())).collect()
 }
 
@@ -140,6 +144,26 @@ fn rewrites(view: &View<'_>, has_each_pass: bool) -> Vec<Offer> {
     offers
         .extend(outputs.map(|fix| Offer::of_fix(view, Action::DeclareOutputs, kind.clone(), fix)));
     offers
+}
+
+/// Unless they are asked for by kind, only the one for the analysis that the file is about.
+fn exercises(
+    view: &View<'_>,
+    is_wanted: &dyn Fn(&CodeActionKind) -> bool,
+    has_each: bool,
+) -> Vec<Offer> {
+    let usual = || view.snapshot.answered_analyses().first().copied().unwrap_or(Analysis::Live);
+    let offer = |&analysis: &Analysis| {
+        let kind = CodeActionKind::from(format!("{}.{}", EXERCISE.as_str(), analysis.name()));
+        let is_offered =
+            analysis.has_answers() && is_wanted(&kind) && (has_each || analysis == usual());
+        let fix =
+            is_offered.then(|| view.snapshot.exercise(analysis, Filling::NewBlanks).ok())??;
+        let action = Action::Exercise(analysis.name().to_owned());
+        (!fix.edits.is_empty()).then(|| Offer::of_fix(view, action, kind, fix))
+    };
+    let is_cheap = view.snapshot.text().len() <= MAX_EAGER_BYTES;
+    Analysis::ALL.iter().filter(|_| has_each || is_cheap).filter_map(offer).collect()
 }
 
 /// Puts an offer in the best form that the client takes, unless it would change nothing.

@@ -2,7 +2,7 @@
 
 use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionResponse, InsertTextFormat, InsertTextMode,
-    Position,
+    Position, TextEdit,
 };
 use while_ls_analysis::CompletionKind;
 
@@ -13,6 +13,9 @@ pub(crate) fn completions(view: &View<'_>, position: Position) -> CompletionResp
     let items = completions
         .filter(|completion| view.support.expands_snippets || completion.snippet.is_none())
         .map(|completion| CompletionItem {
+            text_edit: completion.replaces.map(|span| {
+                TextEdit::new(view.positions.range(span), completion.label.clone()).into()
+            }),
             label: completion.label,
             detail: completion.detail,
             kind: Some(match completion.kind {

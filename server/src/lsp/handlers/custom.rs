@@ -6,6 +6,7 @@ mod graph;
 mod inputs;
 mod optimize;
 mod run;
+mod why;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -22,6 +23,7 @@ pub(crate) const METHODS: &[(&str, Reader)] = &[
     ("while-ls/inputs", read::<inputs::Inputs>),
     ("while-ls/optimize", read::<optimize::Optimize>),
     ("while-ls/run", read::<run::Run>),
+    ("while-ls/why", read::<why::Why>),
 ];
 
 /// The parameters of a request, but for its document.

@@ -10,7 +10,8 @@ use crate::lsp::view::View;
 const MAX_TABLE_WIDTH: usize = 76;
 
 pub(crate) fn hover(view: &View<'_>, position: Position) -> Option<lsp_types::Hover> {
-    let hover = view.snapshot.hover(view.positions.offset(position))?;
+    let mut hover = view.snapshot.hover(view.positions.offset(position))?;
+    hover.notes.extend(hover.reason.take());
     let (kind, paragraphs) = match view.support.reads_markdown {
         true => (MarkupKind::Markdown, markdown(&hover)),
         false => (MarkupKind::PlainText, plain(&hover)),

@@ -22,6 +22,7 @@ pub(super) fn capabilities(client: ClientSupport) -> ServerCapabilities {
             CodeActionKind::SOURCE_FIX_ALL,
             code_action::OUR_FIX_ALL,
             CodeActionKind::REFACTOR_REWRITE,
+            code_action::EXERCISE,
         ]),
         resolve_provider: Some(true),
         ..Default::default()

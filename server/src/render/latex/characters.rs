@@ -1,11 +1,13 @@
 //! Any text in typewriter type, with only what pdfLaTeX has without packages.
 
+use crate::render::node::SUPERSCRIPTS;
+
 /// Letters that LaTeX reads as UTF-8 and can set in its default font encoding.
 const LATIN: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
                      ĀāĂăĆćČčĎďĒēĚěĞğĪīıĹĺŃńŇňŌōŒœŔŕŘřŚśŞşŠšŢţŤťŪūŮůŸŹźŽž";
 
 /// A character that can't be set is written as its code point.
-pub(super) fn typewriter(text: &str) -> String {
+pub(crate) fn typewriter(text: &str) -> String {
     let mut out = String::from("\\texttt{");
     let mut previous = '\0';
     for character in text.chars() {
@@ -22,6 +24,9 @@ pub(super) fn typewriter(text: &str) -> String {
             ' '..='~' => out.push(character),
             '−' | '–' => out.push('-'),
             '∗' => out.push('*'),
+            _ if let Some(digit) = SUPERSCRIPTS.iter().position(|&it| it == character) => {
+                out += &format!("\\textsuperscript{{{digit}}}");
+            }
             '′' | '’' => out.push('\''),
             _ if character.is_whitespace() => out.push(' '),
             _ if LATIN.contains(character) => out.push(character),
@@ -36,19 +41,22 @@ pub(super) fn typewriter(text: &str) -> String {
 }
 
 /// About how many characters wide [`typewriter`] sets the text.
-pub(super) fn set_width(text: &str) -> usize {
+pub(crate) fn set_width(text: &str) -> usize {
     if text.is_ascii() {
         return text.len();
     }
     let is_known = |character: char| {
-        character.is_ascii() || LATIN.contains(character) || math_symbol(character).is_some()
+        character.is_ascii()
+            || LATIN.contains(character)
+            || SUPERSCRIPTS.contains(&character)
+            || math_symbol(character).is_some()
     };
     text.chars().map(|character| if is_known(character) { 1 } else { "<U+0000>".len() }).sum()
 }
 
 fn math_symbol(character: char) -> Option<&'static str> {
-    const CHARACTERS: &str = "←→≤≥≠¬∧∨×·∞αβγδεζηθικλμµνξπρςστυφϕχψωΓΔΘΛΞΠΣΥΦΨΩ";
-    const NAMES: &str = "leftarrow rightarrow leq geq neq neg wedge vee times cdot infty \
+    const CHARACTERS: &str = "←→≤≥≠¬∧∨×·∞∅⊥αβγδεζηθικλμµνξπρςστυφϕχψωΓΔΘΛΞΠΣΥΦΨΩ";
+    const NAMES: &str = "leftarrow rightarrow leq geq neq neg wedge vee times cdot infty emptyset bot \
         alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu mu nu xi pi rho \
         varsigma sigma tau upsilon varphi phi chi psi omega \
         Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";

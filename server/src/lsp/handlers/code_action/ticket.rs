@@ -4,7 +4,7 @@ use lsp_types::{TextEdit, Url};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use while_ls_analysis::{Pass, Span};
+use while_ls_analysis::{Analysis, Filling, Pass, Span};
 
 use crate::lsp::convert::edits;
 use crate::lsp::errors;
@@ -26,6 +26,7 @@ pub(super) enum Action {
     Optimize,
     Pass(String),
     DeclareOutputs,
+    Exercise(String),
 }
 
 impl Ticket {
@@ -53,6 +54,10 @@ impl Ticket {
                 return fixed(found.and_then(|it| snapshot.fixes(it).into_iter().nth(*choice)));
             }
             Action::DeclareOutputs => return fixed(snapshot.declare_outputs()),
+            Action::Exercise(name) => {
+                let analysis = Analysis::from_name(name).ok_or_else(unknown_action)?;
+                return fixed(snapshot.exercise(analysis, Filling::NewBlanks).ok());
+            }
             Action::FixAll => snapshot.fix_all(view.settings.choices.ignored()),
             Action::Optimize => snapshot.optimize(&[]).map(|optimized| optimized.text),
             Action::Pass(name) => {

@@ -4,7 +4,7 @@ use lsp_types::Range;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
-use while_ls_analysis::{Analysis, Strategy, TableRequest};
+use while_ls_analysis::{Analysis, LiveAtExit, Strategy, TableRequest};
 
 use super::{CustomRequest, analysis, choice, versioned};
 use crate::lsp::view::View;
@@ -18,6 +18,9 @@ pub(super) struct Analyze {
     trace: Option<bool>,
     strategy: Option<Value>,
     seed: Option<u64>,
+    context: Option<usize>,
+    paired: Option<bool>,
+    rounds: Option<bool>,
 }
 
 impl CustomRequest for Analyze {
@@ -28,15 +31,26 @@ impl CustomRequest for Analyze {
             range: Range,
         }
         #[derive(Serialize)]
+        struct LiveAtEnd {
+            variables: Vec<String>,
+            source: &'static str,
+        }
+        #[derive(Serialize)]
+        #[serde(rename_all = "camelCase")]
         struct Answer<Content> {
             content: Content,
             blocks: Vec<Block>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            live_at_end: Option<LiveAtEnd>,
         }
 
         let analysis = analysis(self.analysis.as_ref())?.unwrap_or(Analysis::Live);
         let mut request = TableRequest::default();
         request.equations = self.equations.unwrap_or_default();
         request.trace = self.trace.unwrap_or_default();
+        request.context = self.context;
+        request.paired = self.paired.unwrap_or_default();
+        request.rounds = self.rounds.unwrap_or_default();
         request.seed = self.seed.unwrap_or_default();
         if let Some(name) = &self.strategy {
             request.strategy = choice("strategy", name, Strategy::ALL, Strategy::name)?;
@@ -46,14 +60,20 @@ impl CustomRequest for Analyze {
         let blocks = blocks
             .map(|row| Block { label: row.sets.label, range: view.positions.range(row.span) })
             .collect();
+        let live_at_end = table.live_at_end.clone().map(|it| LiveAtEnd {
+            variables: it.variables,
+            source: it.rule.map_or("out", LiveAtExit::name),
+        });
         let lines = view.snapshot.line_starts();
         match self.format.unwrap_or(TableFormat::Json) {
-            TableFormat::Json => {
-                versioned(view, Answer { content: render::table_json(&table, lines), blocks })
-            }
-            format => {
-                versioned(view, Answer { content: render::tables(&[table], lines, format), blocks })
-            }
+            TableFormat::Json => versioned(
+                view,
+                Answer { content: render::table_json(&table, lines), blocks, live_at_end },
+            ),
+            format => versioned(
+                view,
+                Answer { content: render::tables(&[table], lines, format), blocks, live_at_end },
+            ),
         }
     }
 }
