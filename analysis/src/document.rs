@@ -8,7 +8,7 @@ use crate::answers::{
     Analysis, CallSite, Code, Comparison, Completion, Console, Diagnostic, Error, Filling, Fix,
     Fold, Highlight, Hover, InlayHint, InlayKind, Mark, Optimized, Options, Outcome, Pass, Picture,
     Procedure, Reference, Side, Signature, Span, Table, TableRequest, TextEdit, Tracer, Variable,
-    Why,
+    Verified, Why,
 };
 use crate::db::{self, Database};
 use crate::ir::BlockKind;
@@ -118,6 +118,12 @@ impl Snapshot {
     /// [`Snapshot::optimize`], with [`Optimized::steps`].
     pub fn explain(&self, passes: &[Pass]) -> Result<Optimized, Error> {
         optimize::optimize(&self.db, passes, true)
+    }
+
+    /// [`Snapshot::optimize`], or with `explains` [`Snapshot::explain`], with a proof of each edit.
+    /// An edit that is shown to break the promise of a rewrite is an error.
+    pub fn verify(&self, passes: &[Pass], explains: bool) -> Result<Verified, Error> {
+        optimize::verify(&self.db, passes, explains)
     }
 
     /// The passes that the diagnostics and the program's form suggest, found without running any.
@@ -240,9 +246,34 @@ impl Snapshot {
     /// Compares under this snapshot's interpretation. The span of an error is in whichever program
     /// fails [`Snapshot::inputs`].
     pub fn compare(&self, other: &Snapshot) -> Result<Comparison, Error> {
+        self.compare_with_entropy(other, 0)
+    }
+
+    /// [`Snapshot::compare`] for a target without randomness of its own, such as WebAssembly. The
+    /// error bound of `ProbablyEquivalent` then needs `entropy` to be unpredictable.
+    pub fn compare_with_entropy(
+        &self,
+        other: &Snapshot,
+        entropy: u64,
+    ) -> Result<Comparison, Error> {
         self.require_sound()?;
         other.require_sound()?;
-        equivalence::compare(&self.db, &other.db)
+        equivalence::compare(&self.db, &other.db, entropy)
+    }
+
+    /// Whether `rewritten` keeps the promise of a rewrite of this program: `Refines`, `Different`
+    /// or `Unknown`. Errors are as for [`Snapshot::compare`].
+    pub fn validate(&self, rewritten: &Snapshot) -> Result<Comparison, Error> {
+        self.require_sound()?;
+        rewritten.require_sound()?;
+        equivalence::refines(&self.db, [&self.db, &rewritten.db], equivalence::Search::Full)
+    }
+
+    /// Whether [`Snapshot::validate`] finds a proof without running the programs, which is the slow
+    /// part of any other answer.
+    pub fn proves(&self, rewritten: &Snapshot) -> bool {
+        self.require_sound().and(rewritten.require_sound()).is_ok()
+            && equivalence::proves([&self.db, &rewritten.db])
     }
 
     pub fn hover(&self, offset: u32) -> Option<Hover> {

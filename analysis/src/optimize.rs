@@ -5,11 +5,13 @@ mod fix_all;
 mod pipeline;
 mod promising;
 mod registry;
+mod verification;
 
 pub(crate) use self::fix_all::fix_all;
 use self::pipeline::Pipeline;
 pub(crate) use self::pipeline::{Edit, Observer};
 pub(crate) use self::promising::promising;
+pub(crate) use self::verification::verify;
 use crate::answers::{Error, Optimized, Pass};
 use crate::db::Db;
 use crate::diagnostics;

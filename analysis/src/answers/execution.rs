@@ -64,6 +64,7 @@ named_enum! {
         ProbablyEquivalent = "probably-equivalent",
         Different = "different",
         Unknown = "unknown",
+        Refines = "refines",
     }
 }
 

@@ -63,6 +63,25 @@ pub struct Optimized {
     pub skipped: Vec<Skipped>,
 }
 
+/// An optimisation, each of whose edits was given to the validator.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verified {
+    pub optimized: Optimized,
+    /// How many times a pass changed the text.
+    pub edits: usize,
+    /// Those that were neither proved nor refuted. They are part of the result.
+    pub unproved: Vec<Unproved>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unproved {
+    pub pass: Pass,
+    /// Its place among the edits, from 1.
+    pub number: usize,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Skipped {

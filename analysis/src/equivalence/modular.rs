@@ -16,7 +16,7 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use super::pairing::Pairing;
-use super::prime::{random_bits, random_prime, unpredictable};
+use super::prime::{random_bits, random_prime};
 use super::terms::Terms;
 use crate::collections::IdVec;
 use crate::ir::{BinaryOp, UnaryOp};
@@ -34,14 +34,13 @@ pub(super) enum Test {
     TooLarge,
 }
 
-pub(super) fn test(pairing: &Pairing<'_>, terms: &Terms<'_>) -> Test {
+pub(super) fn test(pairing: &Pairing<'_>, terms: &Terms<'_>, rng: &mut Rng) -> Test {
     if !terms.fail_alike() {
         return Test::Failed;
     }
     let cone = terms.cone(is_atom);
     let Some(bits) = prime_bits(terms, &cone) else { return Test::TooLarge };
-    let mut rng = unpredictable();
-    if !(0..TRIALS).all(|_| agree(pairing, terms, &cone, &mut rng, bits)) {
+    if !(0..TRIALS).all(|_| agree(pairing, terms, &cone, rng, bits)) {
         return Test::Failed;
     }
     Test::Passed(format!(

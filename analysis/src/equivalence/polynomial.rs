@@ -1,134 +1,40 @@
-//! Polynomial normal forms (Theorem 2.19 of the SLC paper), within a budget.
-//!
-//! A call or a division is one more variable, an atom. Two are the same atom if their operands have
-//! the same normal forms. So equal forms prove equivalence, and unequal ones only without atoms.
+//! Polynomials with integer coefficients, in normal form.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
-use rustc_hash::FxHashMap;
 
-use super::pairing::Pairing;
-use super::terms::{Pair, Terms};
-use crate::collections::IdVec;
-use crate::ir::{BinaryOp, UnaryOp};
-use crate::terms::{Value, ValueId};
-
-/// In machine words that are written, roughly. It bounds both time and memory.
-const BUDGET: usize = 6_000_000;
-/// A long program with small polynomials should not run out.
-const BUDGET_PER_NODE: usize = 40;
 const WORDS_PER_SUMMAND: usize = 10;
 
-pub(super) enum Expansion {
-    Equal,
-    /// The pairs whose forms differ. With none, the divisors do.
-    Unequal(Vec<Pair>),
-    TooLarge,
-}
-
 /// Each variable with its exponent, ascending. A variable is the id of its node.
-type Monomial = Vec<(ValueId, u64)>;
+pub(super) type Monomial = Vec<(u32, u64)>;
 
 /// No coefficient is 0.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Polynomial(BTreeMap<Monomial, IBig>);
-
-pub(super) fn expand(pairing: &Pairing<'_>, terms: &Terms<'_>) -> Expansion {
-    let dag = &terms.dag;
-    let fail_alike = terms.fail_alike();
-    let divisors = terms.all_divisors().filter(|_| !fail_alike);
-    let is_needed = dag.relevant(terms.compared().chain(divisors));
-    let mut expander = Expander {
-        forms: IdVec::with_capacity(dag.end() as usize),
-        atoms: FxHashMap::default(),
-        budget: BUDGET + BUDGET_PER_NODE * dag.end() as usize,
-    };
-    for id in dag.ids() {
-        pairing.checkpoint();
-        let form =
-            if is_needed[id] { expander.form(id, &dag[id]) } else { Some(Polynomial::default()) };
-        let Some(form) = form else { return Expansion::TooLarge };
-        expander.forms.push(form);
-    }
-
-    let forms = &expander.forms;
-    let mut unequal = Vec::new();
-    for pair in &terms.pairs {
-        let [left, right] = pair.values.map(|id| &forms[id]);
-        if left != right {
-            let has_atom =
-                |monomial: &Monomial| monomial.iter().any(|&(id, _)| dag[id].is_operation());
-            let with_atoms = |id: ValueId| forms[id].0.iter().filter(|(it, _)| has_atom(it));
-            let calls_cancel = with_atoms(pair.values[0]).eq(with_atoms(pair.values[1]));
-            unequal.push(Pair { calls_cancel, ..*pair });
-        }
-    }
-    let first_divisions = |side: usize| {
-        let mut first: FxHashMap<&Polynomial, usize> = FxHashMap::default();
-        for (&id, &events) in
-            terms.divisors[side].iter().filter(|&(&id, _)| forms[id].may_be_zero())
-        {
-            first.entry(&forms[id]).and_modify(|it| *it = events.min(*it)).or_insert(events);
-        }
-        first
-    };
-    if unequal.is_empty() && (fail_alike || first_divisions(0) == first_divisions(1)) {
-        Expansion::Equal
-    } else {
-        Expansion::Unequal(unequal)
-    }
-}
-
-struct Expander<'p> {
-    forms: IdVec<ValueId, Polynomial>,
-    /// The first node with each operator and operands.
-    atoms: FxHashMap<(&'p str, Vec<Polynomial>), ValueId>,
-    budget: usize,
-}
-
-impl<'p> Expander<'p> {
-    /// `None` past the budget, which is checked before the work is done.
-    fn form(&mut self, id: ValueId, value: &Value<'p>) -> Option<Polynomial> {
-        let operands: Vec<&Polynomial> =
-            value.operands().iter().map(|&it| &self.forms[it]).collect();
-        let cost = match (value, operands.as_slice()) {
-            (Value::Binary(BinaryOp::Multiply, _), [left, right]) => left.cost_of_product(right),
-            _ => operands.iter().map(|operand| operand.words()).sum(),
-        };
-        self.budget = self.budget.checked_sub(cost)?;
-        let mut atom = |operator: &'p str| {
-            let key = (operator, operands.iter().copied().cloned().collect());
-            Polynomial::variable(*self.atoms.entry(key).or_insert(id))
-        };
-        Some(match value {
-            Value::Start(_) => Polynomial::variable(id),
-            Value::Constant(number) => Polynomial::summand(Vec::new(), number.clone()),
-            Value::Unary(UnaryOp::Minus, _) => Polynomial::default().plus(operands[0], -1),
-            Value::Unary(..) => operands[0].clone(),
-            Value::Binary(BinaryOp::Add, _) => operands[0].clone().plus(operands[1], 1),
-            Value::Binary(BinaryOp::Subtract, _) => operands[0].clone().plus(operands[1], -1),
-            Value::Binary(BinaryOp::Multiply, _) => operands[0].times(operands[1])?,
-            Value::Binary(op, _) => atom(op.spelling()),
-            Value::Call(function, _) => atom(function),
-        })
-    }
-}
+pub(super) struct Polynomial(BTreeMap<Monomial, IBig>);
 
 impl Polynomial {
-    fn summand(monomial: Monomial, coefficient: IBig) -> Self {
+    pub(super) fn summand(monomial: Monomial, coefficient: IBig) -> Self {
         let mut polynomial = Self::default();
         polynomial.add(monomial, coefficient);
         polynomial
     }
 
-    fn variable(id: ValueId) -> Self {
+    pub(super) fn variable(id: u32) -> Self {
         Self::summand(vec![(id, 1)], IBig::ONE)
     }
 
-    fn may_be_zero(&self) -> bool {
+    pub(super) fn summands(&self) -> impl Iterator<Item = (&Monomial, &IBig)> {
+        self.0.iter()
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn may_be_zero(&self) -> bool {
         self.0.len() != 1 || !self.0.contains_key(&Vec::new())
     }
 
@@ -136,17 +42,17 @@ impl Polynomial {
         self.0.values().map(|coefficient| coefficient.bit_len() / 64).sum()
     }
 
-    fn words(&self) -> usize {
+    pub(super) fn words(&self) -> usize {
         let monomials = self.0.keys().map(|monomial| WORDS_PER_SUMMAND + 2 * monomial.len());
         monomials.sum::<usize>() + self.coefficient_words()
     }
 
-    fn cost_of_product(&self, other: &Self) -> usize {
+    pub(super) fn cost_of_product(&self, other: &Self) -> usize {
         let summands = self.words() * other.0.len() + other.words() * self.0.len();
         summands / 2 + self.coefficient_words() * other.coefficient_words() / 16
     }
 
-    fn add(&mut self, monomial: Monomial, coefficient: IBig) {
+    pub(super) fn add(&mut self, monomial: Monomial, coefficient: IBig) {
         match self.0.entry(monomial) {
             Entry::Vacant(_) if coefficient.is_zero() => {}
             Entry::Vacant(entry) => _ = entry.insert(coefficient),
@@ -159,7 +65,7 @@ impl Polynomial {
         }
     }
 
-    fn plus(mut self, other: &Self, factor: i8) -> Self {
+    pub(super) fn plus(mut self, other: &Self, factor: i8) -> Self {
         for (monomial, coefficient) in &other.0 {
             self.add(monomial.clone(), coefficient * factor);
         }
@@ -167,7 +73,7 @@ impl Polynomial {
     }
 
     /// `None` if an exponent overflows.
-    fn times(&self, other: &Self) -> Option<Self> {
+    pub(super) fn times(&self, other: &Self) -> Option<Self> {
         let mut product = Self::default();
         for (left, left_coefficient) in &self.0 {
             for (right, right_coefficient) in &other.0 {

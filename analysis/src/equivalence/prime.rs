@@ -11,9 +11,10 @@ use fastrand::Rng;
 const MILLER_RABIN_ROUNDS: usize = 24;
 const MAX_TRIAL_DIVISOR: u32 = 2_000;
 
-/// Seeded by the system: with a fixed seed, some pair of programs would always be misjudged.
-pub(super) fn unpredictable() -> Rng {
-    Rng::with_seed(RandomState::new().hash_one(()))
+/// With a fixed seed, some pair of programs would always be misjudged. WebAssembly has no
+/// randomness of its own, so there all of it comes from `entropy`.
+pub(super) fn unpredictable(entropy: u64) -> Rng {
+    Rng::with_seed(RandomState::new().hash_one(entropy))
 }
 
 /// Uniform below `2^bits`.

@@ -3,12 +3,14 @@
 use dashu_int::IBig;
 use fastrand::Rng;
 
-use super::pairing::{Pairing, Start};
+use super::pairing::Pairing;
+use super::start::{Array, Start};
 use crate::answers::Interpretation;
 use crate::ir::is_trackable;
 
 /// How many starts hold nothing but tiny values.
 const TINY_STARTS: u32 = 24;
+const MAX_LENGTH: usize = 12;
 
 /// Endless, and the same every time.
 pub(super) struct Samples<'a> {
@@ -17,21 +19,37 @@ pub(super) struct Samples<'a> {
     /// A test such as `x = 1000` is passed only by luck, or by trying the programs' own constants.
     constants: Vec<&'a IBig>,
     unknown_count: usize,
+    /// The rank of each array, and whether it must be given.
+    arrays: Vec<(u32, bool)>,
     read_count: usize,
     given: u32,
 }
 
 impl<'a> Samples<'a> {
     pub(super) fn new(pairing: &Pairing<'a>, read_count: usize) -> Self {
-        let constants = pairing.sides.iter().flat_map(|cx| cx.body.constants.iter());
+        let bodies = pairing.layouts.iter().flat_map(|layout| layout.program.bodies.iter());
+        let constants = bodies.flat_map(|body| body.constants.iter());
+        let arrays = pairing.arrays.iter().map(|&id| &pairing.slots[id]);
         Self {
             rng: Rng::with_seed(0),
             is_boolean: pairing.interpretation() == Interpretation::Boolean,
             constants: constants.filter(|constant| is_trackable(constant)).collect(),
             unknown_count: pairing.unknowns.len(),
+            arrays: arrays.map(|slot| (slot.rank, slot.is_input)).collect(),
             read_count,
             given: 0,
         }
+    }
+
+    fn array(&mut self, rank: u32, length: usize) -> Array {
+        if rank > 1 {
+            // Many dimensions must not make it huge.
+            let rows = if rank > 2 { 1 + usize::from(rank < 6) } else { length };
+            return Array::Rows((0..rows).map(|_| self.array(rank - 1, length)).collect());
+        }
+        let mut numbers = Vec::new();
+        (0..length).for_each(|_| numbers.push(self.value(&numbers)));
+        Array::Numbers(numbers)
     }
 
     fn value(&mut self, earlier: &[IBig]) -> IBig {
@@ -64,8 +82,16 @@ impl Iterator for Samples<'_> {
         for _ in 0..self.unknown_count + self.read_count {
             values.push(self.value(&values));
         }
+        let arrays = self.arrays.clone().into_iter().map(|(rank, is_input)| {
+            let length = match self.given {
+                ..TINY_STARTS => 1 + self.given as usize / 4,
+                _ => self.rng.usize(..=MAX_LENGTH),
+            };
+            (is_input || self.given % 2 == 1).then(|| self.array(rank, length))
+        });
+        let arrays = arrays.collect();
         self.given += 1;
         let reads = values.split_off(self.unknown_count);
-        Some(Start { values, reads })
+        Some(Start { values, arrays, reads })
     }
 }

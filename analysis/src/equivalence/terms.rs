@@ -3,12 +3,15 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::pairing::{Pairing, Slot, Start};
+use super::pairing::{Pairing, Slot};
+use super::start::Start;
 use crate::answers::Interpretation;
 use crate::collections::IdVec;
 use crate::interpreter::unquote;
 use crate::ir::{BlockKind, ExprKind, NodeId, Undefined, Var};
 use crate::terms::{Dag, Valuation, Value, ValueId, has_terms};
+
+const NO_PROOF: &str = "No proof was found";
 
 /// [`Value::Start`] numbers the unknowns, and after them the values that are read.
 pub(super) struct Terms<'p> {
@@ -53,6 +56,9 @@ impl<'p> Terms<'p> {
         pairing: &Pairing<'p>,
         folding: Option<Interpretation>,
     ) -> Result<Self, &'static str> {
+        if !pairing.arrays.is_empty() {
+            return Err(NO_PROOF);
+        }
         let mut dag = Dag::new(folding);
         let (first, second) = (trace(&mut dag, pairing, 0)?, trace(&mut dag, pairing, 1)?);
         if first.events != second.events {
@@ -113,7 +119,7 @@ impl<'p> Terms<'p> {
         let count = (self.unknown_count + self.read_count) as u32;
         let mut values: Vec<IBig> = (0..count).map(value_of).collect();
         let reads = values.split_off(self.unknown_count);
-        Start { values, reads }
+        Start { values, reads, ..Start::default() }
     }
 }
 
@@ -158,7 +164,7 @@ fn trace<'p>(dag: &mut Dag<'p>, pairing: &Pairing<'p>, side: usize) -> Result<Tr
                 continue;
             }
             BlockKind::Skip => continue,
-            _ => return Err("Programs with tests are compared only by running them"),
+            _ => return Err(NO_PROOF),
         }
         for &id in values.iter().flatten().filter(|_| can_fail) {
             if let Value::Binary(op, [_, divisor]) = dag[id]

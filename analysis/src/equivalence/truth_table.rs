@@ -2,7 +2,8 @@
 
 use dashu_int::IBig;
 
-use super::pairing::{Pairing, Start};
+use super::pairing::Pairing;
+use super::start::Start;
 use super::terms::{Terms, is_uninterpreted};
 use crate::answers::Interpretation;
 use crate::collections::IdVec;

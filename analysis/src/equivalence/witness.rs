@@ -2,11 +2,12 @@
 //! matter, and past values too large to compute, which it keeps modulo a prime.
 
 use dashu_int::IBig;
+use fastrand::Rng;
 
-use super::Difference;
-use super::pairing::{Pairing, Start};
-use super::prime::{random_prime, unpredictable};
+use super::pairing::Pairing;
+use super::prime::random_prime;
 use super::sample::Samples;
+use super::start::{Difference, Start};
 use super::terms::{Pair, Terms, is_uninterpreted};
 use crate::collections::IdVec;
 use crate::ir::is_trackable;
@@ -41,6 +42,7 @@ pub(super) fn find(
     pairing: &Pairing<'_>,
     terms: &Terms<'_>,
     hint: Option<Start>,
+    rng: &mut Rng,
 ) -> Option<Difference> {
     let (dag, interpretation) = (&terms.dag, pairing.interpretation());
     let mut is_opaque = IdVec::with_capacity(dag.end() as usize);
@@ -75,8 +77,7 @@ pub(super) fn find(
         }
         inexact
     };
-    attempt(MERSENNE_PRIME.into())
-        .or_else(|| attempt(random_prime(&mut unpredictable(), 127).into()))
+    attempt(MERSENNE_PRIME.into()).or_else(|| attempt(random_prime(rng, 127).into()))
 }
 
 struct Probe<'a> {

@@ -2,6 +2,8 @@
 export interface System {
   /** In milliseconds, from any start. */
   now(): number;
+  /** At least 0, and below 1. */
+  random(): number;
   /** A trap follows. */
   panicked(message: string): void;
 
@@ -44,6 +46,7 @@ function absent(): never {
 /** A system with no files and no streams. */
 export const bareSystem: System = {
   now: () => performance.now(),
+  random: () => Math.random(),
   panicked: (message) => (lastPanic = message),
   state: absent,
   read: absent,

@@ -9,7 +9,7 @@ pub(super) enum Status {
     Rejected = 1,
     /// Bad usage, or a file that can't be read or written.
     Trouble = 2,
-    /// `equiv` could not decide.
+    /// `equiv` could not decide, or `--verify` could not prove a step.
     Unknown = 3,
 }
 

@@ -50,7 +50,7 @@ impl Shell {
         let output: &Output = Box::leak(Box::new(Output { path, bytes: Mutex::default() }));
         let result = command(Self { output: Some(output), ..self });
         let (path, bytes) = (&output.path, output.bytes.lock());
-        if !bytes.is_empty() || matches!(result, Ok(Status::Fine)) {
+        if !bytes.is_empty() || matches!(result, Ok(Status::Fine | Status::Unknown)) {
             let saved = match self.host.state(path) {
                 Ok(state) if state.kind == FileKind::Regular => self.replace(path, state, &bytes),
                 _ => self.host.create(path, &bytes),

@@ -19,6 +19,9 @@ pub(crate) trait Jobs {
 
     fn sleep(&self, duration: Duration) -> Task;
 
+    /// A number that no program's author can foresee.
+    fn entropy(&self) -> u64;
+
     /// Lets jobs and tasks run until `task` is done, but not much past `limit`.
     fn wait_for(&self, task: Task, limit: Duration);
 

@@ -1,5 +1,6 @@
 //! Jobs on threads, and tasks on the runtime.
 
+use std::hash::{BuildHasher as _, RandomState};
 use std::sync::LazyLock;
 use std::time::Duration;
 
@@ -20,6 +21,10 @@ impl Jobs for Native {
 
     fn sleep(&self, duration: Duration) -> Task {
         Box::pin(async move { tokio::time::sleep(duration).await })
+    }
+
+    fn entropy(&self) -> u64 {
+        RandomState::new().hash_one(())
     }
 
     fn wait_for(&self, task: Task, limit: Duration) {

@@ -40,6 +40,11 @@ impl Jobs for Wasm {
         Box::pin(woken.map(drop))
     }
 
+    fn entropy(&self) -> u64 {
+        let word = || u64::from((System::get().random() * f64::from(u32::MAX)) as u32);
+        word() << 32 | word()
+    }
+
     fn wait_for(&self, mut task: Task, limit: Duration) {
         let deadline = time_after(limit);
         while task.as_mut().now_or_never().is_none()

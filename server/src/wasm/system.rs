@@ -13,6 +13,9 @@ extern "C" {
     /// In milliseconds, from any start.
     #[wasm_bindgen(method)]
     pub fn now(this: &System) -> f64;
+    /// At least 0, and below 1.
+    #[wasm_bindgen(method)]
+    pub fn random(this: &System) -> f64;
     #[wasm_bindgen(method)]
     fn panicked(this: &System, message: &str);
 

@@ -19,6 +19,9 @@ pub(crate) struct Equiv {
     a: PathBuf,
     /// The second program
     b: PathBuf,
+    /// Ask only whether B keeps what a rewrite of A promises
+    #[arg(long)]
+    refines: bool,
     /// How to write the verdict
     #[arg(long, value_enum, default_value = "text")]
     format: TextOrJson,
@@ -49,7 +52,11 @@ impl Equiv {
                  `--interpretation`",
             ));
         }
-        let comparison = first.snapshot.compare(&second.snapshot).map_err(|error| {
+        let comparison = match self.refines {
+            true => first.snapshot.validate(&second.snapshot),
+            false => first.snapshot.compare_with_entropy(&second.snapshot, shell.host.entropy()),
+        };
+        let comparison = comparison.map_err(|error| {
             let culprit = if first.snapshot.inputs().is_ok() { &second } else { &first };
             culprit.refusal(error)
         })?;

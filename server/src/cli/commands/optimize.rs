@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use while_ls_analysis::Pass;
+use while_ls_analysis::{Pass, Unproved, Verified};
 
 use crate::cli::failure::{Failure, Status};
 use crate::cli::flags::{self, Meaning};
@@ -24,6 +24,9 @@ pub(crate) struct Optimize {
     /// Show each pass's change and the costs, on standard error
     #[arg(long)]
     explain: bool,
+    /// Prove that each step keeps the program's behaviour, and name those that can't be proved
+    #[arg(long)]
+    verify: bool,
     /// Print a diff instead of the program
     #[arg(long, conflicts_with = "write")]
     diff: bool,
@@ -38,8 +41,15 @@ impl Optimize {
     pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
         let source = Reader::new(shell, &self.meaning).read_and_warn(&self.file)?;
         let (snapshot, passes) = (&source.snapshot, &self.passes);
-        let optimized =
-            if self.explain { snapshot.explain(passes) } else { snapshot.optimize(passes) };
+        let mut warnings = Vec::new();
+        let optimized = match (self.verify, self.explain) {
+            (true, explains) => snapshot.verify(passes, explains).map(|verified| {
+                warnings = unproved_steps(&verified);
+                verified.optimized
+            }),
+            (false, true) => snapshot.explain(passes),
+            (false, false) => snapshot.optimize(passes),
+        };
         let optimized = optimized.map_err(|error| source.refusal(error))?;
         if self.write {
             source.require_rewritable()?;
@@ -47,6 +57,7 @@ impl Optimize {
         if self.explain {
             shell.note_diff(&render::explanation(snapshot.text(), &optimized));
         }
+        warnings.iter().for_each(|warning| shell.warn(warning));
         if self.write {
             source.save(&optimized.text)?;
         } else if self.diff {
@@ -56,6 +67,14 @@ impl Optimize {
         } else {
             shell.print(&optimized.text)?;
         }
-        Ok(Status::Fine)
+        Ok(if warnings.is_empty() { Status::Fine } else { Status::Unknown })
     }
+}
+
+fn unproved_steps(Verified { unproved, edits, .. }: &Verified) -> Vec<String> {
+    let warning = |step: &Unproved| {
+        let (number, pass) = (step.number, step.pass.name());
+        format!("step {number} of {edits}, by `{pass}`, could not be proved; it is kept")
+    };
+    unproved.iter().map(warning).collect()
 }
