@@ -18,7 +18,8 @@ need_command() {
   command -v apt-get >/dev/null || fail "install $* with your package manager, then run this again"
   echo "Installing $*"
   "${as_root[@]}" apt-get update --quiet=2
-  "${as_root[@]}" apt-get install --yes --quiet=2 --no-install-recommends "$@" >/dev/null
+  "${as_root[@]}" apt-get install --yes --quiet=2 --no-install-recommends \
+    -o DPkg::Lock::Timeout=600 "$@" >/dev/null
 }
 
 # Debian 12's newer Rust has the sources of the standard library, so it can build that for Windows.

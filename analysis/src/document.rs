@@ -11,7 +11,7 @@ use crate::answers::{
     Verified, Why,
 };
 use crate::db::{self, Database};
-use crate::ir::BlockKind;
+use crate::ir::{BlockKind, BodyId};
 use crate::tutor::{self, Questions};
 use crate::{dataflow, diagnostics, equivalence, ide, interpreter, lower, optimize, report};
 
@@ -200,6 +200,12 @@ impl Snapshot {
         self.require_sound()?;
         let main = dataflow::program(&self.db).main();
         Ok(main.inputs.iter().flatten().map(|&input| main.name(input).to_owned()).collect())
+    }
+
+    /// The other variables whose starting value a run can read, sorted. None if there is an error.
+    pub fn undeclared_inputs(&self) -> Vec<String> {
+        let main = self.require_sound().map(|()| dataflow::context(&self.db, BodyId::MAIN));
+        main.map(dataflow::unset::undeclared_inputs).unwrap_or_default()
     }
 
     pub fn has_reads(&self) -> bool {

@@ -77,24 +77,30 @@ fn observe(
     start(&code, &mut machine, values)?;
     let result = machine.observe(console, max_steps, observer);
     let result = result.map_err(|stop| failure::explain(&code, machine.origin(), stop, max_steps));
-    let shown = result.and_then(|()| {
-        show(&code, &machine, &outputs(&code))
+    let shown = result.clone().and_then(|()| {
+        show(&code, &machine, &results(&code))
             .map_err(|excess| failure::exceeded(excess, max_steps))
     });
+    let are_live =
+        code.program.main().outputs.is_some() || db::options(db).live_at_exit != LiveAtExit::None;
+    let (outputs, variables) = match are_live {
+        true => (shown, Vec::new()),
+        false => (result.map(|()| Vec::new()), shown.unwrap_or_default()),
+    };
     Ok(Outcome {
-        error: shown.as_ref().err().cloned(),
-        outputs: shown.unwrap_or_default(),
+        error: outputs.as_ref().err().cloned(),
+        outputs: outputs.unwrap_or_default(),
+        variables,
         assignments: machine.assignments,
         operations: machine.operations,
     })
 }
 
-/// The globals that are live at the end: in the order of `out`, else sorted.
-fn outputs(code: &Executable<'_>) -> Vec<usize> {
-    match (&code.program.main().outputs, db::options(code.db).live_at_exit) {
-        (Some(outputs), _) => outputs.iter().map(|var| var.0 as usize).collect(),
-        (None, LiveAtExit::None) => Vec::new(),
-        (None, _) => {
+/// The globals to show at the end: those of `out`, else all but the scratch ones, sorted.
+fn results(code: &Executable<'_>) -> Vec<usize> {
+    match &code.program.main().outputs {
+        Some(outputs) => outputs.iter().map(|var| var.0 as usize).collect(),
+        None => {
             sorted_globals(code).filter(|&it| !code.globals[it].name.starts_with('_')).collect()
         }
     }

@@ -49,6 +49,9 @@ pub struct Assigned {
 pub struct Outcome {
     /// The variables live at the end: in the order of `out`, else sorted. Empty if the run stopped.
     pub outputs: Vec<(String, String)>,
+    /// What `outputs` would hold under [`LiveAtExit::All`](super::LiveAtExit::All), if it is empty
+    /// only for lack of that.
+    pub variables: Vec<(String, String)>,
     /// Assignments executed. Reads are not counted.
     pub assignments: u64,
     /// Arithmetic operators and calls evaluated.

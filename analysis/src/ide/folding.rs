@@ -1,6 +1,6 @@
 //! Bodies and comments that span lines.
 
-use while_ls_syntax::{BodyId, Span, TokenKind, Tree};
+use while_ls_syntax::{BodyId, Span, StmtKind, TokenKind, Tree};
 
 use crate::answers::Fold;
 
@@ -25,6 +25,9 @@ fn body_fold(tree: &Tree, id: BodyId) -> Option<Fold> {
     let body = &tree.bodies[id];
     body.owner?;
     let line = |token: u32| tree.line_of(tree.tokens[token].span.start);
+    if is_else_if(tree, id) {
+        return None;
+    }
     let last_line = match body.closer {
         Some(closer) if tree.tokens[closer].starts_line => line(closer).checked_sub(1)?,
         _ => {
@@ -36,6 +39,15 @@ fn body_fold(tree: &Tree, id: BodyId) -> Option<Fold> {
         }
     };
     Some(Fold { first_line: line(body.opener), last_line, is_comment: false })
+}
+
+/// Such a body holds the rest of its chain, whose branches each fold alone.
+fn is_else_if(tree: &Tree, id: BodyId) -> bool {
+    let mut children = tree.children(id).map(|child| &tree.stmts[child]);
+    let (Some(only), None) = (children.next(), children.next()) else { return false };
+    tree.tokens[tree.bodies[id].opener].kind == TokenKind::Else
+        && matches!(only.kind, StmtKind::If { .. })
+        && !tree.tokens[only.tokens.start].starts_line
 }
 
 /// Whether two comments each have their line to themselves, one below the other.

@@ -65,17 +65,22 @@ fn add_hints(db: &dyn Db, id: BodyId, span: Span, kinds: &[InlayKind], hints: &m
                 _ if !kinds.contains(&kind) || !(span.start..=span.end).contains(&offset) => {
                     continue;
                 }
-                InlayKind::Live => format!("live: {}", facts.live(block)[1]),
-                InlayKind::Available => format!("available: {}", facts.available(block)[1]),
-                _ => format!("constants: {}", facts.constants(block)[1]),
+                InlayKind::Live => format!("live on exit: {}", facts.live(block)[1]),
+                InlayKind::Available => format!("available on exit: {}", facts.available(block)[1]),
+                _ => format!("constants on exit: {}", facts.constants(block)[1]),
             };
             hints.push(InlayHint { offset, kind, text });
         }
     }
 }
 
+/// As in the book: raised, and that of a call's return lowered.
 fn label_text(label: u32, of_return: Option<u32>) -> String {
-    of_return.map_or_else(|| format!("[{label}]"), |second| format!("[{label}, {second}]"))
+    let spell = |number: u32, digits: &str| -> String {
+        let digit = |ascii: u8| digits.chars().nth(usize::from(ascii - b'0'));
+        number.to_string().bytes().filter_map(digit).collect()
+    };
+    spell(label, "⁰¹²³⁴⁵⁶⁷⁸⁹") + &of_return.map(|it| spell(it, "₀₁₂₃₄₅₆₇₈₉")).unwrap_or_default()
 }
 
 /// The end of the code on a block's last line, or of the block if another follows on that line.

@@ -27,8 +27,17 @@ export function bundleOptions(server) {
     target: "es2022",
     outdir: "dist",
     logLevel: "warning",
+    define: { EXAMPLES: JSON.stringify(examples()) },
     alias: { "@while-ls/wasm": join(server, "browser.js") },
   };
+}
+
+function examples() {
+  const folder = join(editors, "../examples");
+  const names = readdirSync(folder).filter((name) => /\.(while|slc)$/.test(name));
+  return Object.fromEntries(
+    names.sort().map((name) => [name, readFileSync(join(folder, name), "utf8")]),
+  );
 }
 
 /**

@@ -54,6 +54,13 @@ export function menu<Value extends string>(
   return result;
 }
 
+/** The server writes code between backticks. */
+export function withCode(text: string): (Node | string)[] {
+  return text
+    .split(/`([^`]*)`/)
+    .map((part, index) => (index % 2 ? element("code", {}, part) : part));
+}
+
 /** Shows `text` in `target`, or hides it if there is none. */
 export function showText(target: HTMLElement, text: string | undefined): void {
   target.textContent = text ?? "";

@@ -25,6 +25,7 @@ export type Strategy = keyof typeof STRATEGIES;
 export type GraphKind = keyof typeof GRAPH_KINDS;
 
 export const PASSES = {
+  all: "Every pass that helps",
   dce: "Dead code elimination",
   cse: "Common subexpression elimination",
   cf: "Constant folding",
@@ -34,6 +35,10 @@ export const PASSES = {
   pde: "Partial dead code elimination",
   pfe: "Partial faint code elimination",
   pre: "Partial redundancy elimination",
+  gvn: "Global value numbering",
+  simplify: "Algebraic simplification",
+  branches: "Branch elimination",
+  loops: "Loop-invariant code motion",
   ssa: "Static single assignment (straight-line code)",
   rc: "Reverse copy propagation (straight-line code)",
   xopt: "The extended passes combined (straight-line code)",
@@ -49,6 +54,9 @@ export interface Range {
   end: Position;
 }
 
+export const SIDES = ["entry", "exit"] as const;
+export type Side = (typeof SIDES)[number];
+
 /** `null` is a ⊥ that has no elements to list. */
 export type FactSet = string[] | null;
 
@@ -60,6 +68,7 @@ export interface BlockFacts {
 
 export interface Block extends BlockFacts {
   text: string;
+  procedure?: string;
   kill?: string[];
   gen?: string[];
 }
@@ -75,6 +84,15 @@ export interface Table {
   blocks: Block[];
   initial?: BlockFacts[];
   steps?: Step[];
+}
+
+export interface RunStep {
+  label: number;
+  depth: number;
+  changes: Record<string, string>;
+  locals?: string[];
+  printed?: string;
+  outcome?: boolean;
 }
 
 export interface LiveAtEnd {
@@ -97,16 +115,20 @@ export interface Requests {
     params: { kind: GraphKind; analysis?: Analysis; format?: string };
     result: { content: string; nodes: { id: string; range: Range }[] };
   };
+  why: {
+    params: { analysis: Analysis; label: number; side: Side; element: string };
+    result: { calculation: string; reason: string; path: number[] };
+  };
   optimize: {
     params: { passes?: string[] };
-    result: { text: string; explanation: string };
+    result: { text: string; explanation: string; proved?: boolean; unproved?: string[] };
   };
   inputs: {
     params: object;
     result: { inputs: string[]; unset?: string[]; arrays?: string[]; reads: boolean };
   };
   run: {
-    params: { inputs: Record<string, string>; reads: string[] };
+    params: { inputs: Record<string, string>; reads: string[]; trace?: boolean; maxSteps?: number };
     result: {
       outputs: Record<string, string>;
       variables?: Record<string, string>;
@@ -114,11 +136,18 @@ export interface Requests {
       assignments: number;
       operations: number;
       error: string | null;
+      steps?: RunStep[];
+      cut?: boolean;
     };
   };
 }
 
 export type Result<Name extends keyof Requests> = Requests[Name]["result"] & { version: number };
+
+export type RunParameters = Requests["run"]["params"];
+
+/** The kind of the code actions that insert blanks. Each adds a dot and its analysis. */
+export const EXERCISE_KIND = "refactor.exercise";
 
 /** Sends one of these requests about a program. It fails with a message fit to show. */
 export type Ask = <Name extends keyof Requests>(

@@ -1,5 +1,5 @@
 // What a run needs from the user, and how its outcome reads.
-import type { Requests, Result } from "./protocol";
+import type { Result, RunParameters } from "./protocol";
 
 export interface Question {
   /** The variable, or none for the values that `read` takes. */
@@ -27,7 +27,7 @@ export function questionsFor({ inputs, unset = [], arrays, reads }: Result<"inpu
   return reads ? [...variables, READS] : variables;
 }
 
-export function runParameters(answers: [Question, string][]): Requests["run"]["params"] {
+export function runParameters(answers: [Question, string][]): RunParameters {
   const inputs = answers.flatMap(([{ name }, answer]): [string, string][] =>
     name === undefined ? [] : [[name, answer.replace(/\s/g, "")]],
   );

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { toggleInlayHints } from "./commands/inlayHints";
+import { insertBlanks, openExample } from "./commands/learning";
 import { Optimizer } from "./commands/optimize";
 import { Runner } from "./commands/run";
 import { reportFailure } from "./failure";
@@ -18,7 +19,7 @@ export async function activateWith(
   const server = new Server(context, createClient);
   const optimizer = new Optimizer(context, server);
   const runner = new Runner(context, server);
-  const panel = new DataflowPanel(context, server);
+  const panel = new DataflowPanel(context, server, runner);
   runningServer = server;
 
   context.subscriptions.push(
@@ -30,6 +31,8 @@ export async function activateWith(
     command("applyOptimization", (uri) => optimizer.apply(uri)),
     command("explainOptimization", (uri) => optimizer.explain(uri)),
     command("run", (uri) => runner.run(targetProgram(uri))),
+    command("insertBlanks", (uri) => insertBlanks(targetProgram(uri))),
+    vscode.commands.registerCommand("while-ls.openExample", openExample),
     command("toggleInlayHints", toggleInlayHints),
     command("restartServer", () => server.restart()),
     command("showServerLog", () => server.showLog()),

@@ -211,7 +211,8 @@ export class Supervisor {
     }
     if (this.restarts === 0) return this.options.onMessage(json);
     // Each worker counts its requests from 0, and the client keeps what the first one registered.
-    if (method !== "client/registerCapability") this.tell({ ...message, id: `${this.restarts}/${id}` });
+    if (method !== "client/registerCapability")
+      this.tell({ ...message, id: `${this.restarts}/${id}` });
   }
 
   /** A reply to a worker that is gone is dropped. */

@@ -1,5 +1,5 @@
 // Bundles the playground, the examples and the server into dist/, with the licences of it all.
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   buildServer,
@@ -10,10 +10,6 @@ import {
 import { build } from "esbuild";
 
 const server = buildServer();
-const examples = readdirSync("../../examples")
-  .filter((name) => /\.(while|slc)$/.test(name))
-  .sort()
-  .map((name) => [name, readFileSync(join("../../examples", name), "utf8")]);
 
 rmSync("dist", { recursive: true, force: true });
 const result = await build({
@@ -21,7 +17,6 @@ const result = await build({
   entryPoints: { main: "src/main.ts", style: "src/style.css", graphviz: LAYOUT_WORKER },
   format: "esm",
   charset: "utf8",
-  define: { EXAMPLES: JSON.stringify(Object.fromEntries(examples)) },
 });
 for (const name of ["worker.js", "server.wasm"])
   copyFileSync(join(server, name), join("dist", name));

@@ -5,6 +5,7 @@ import { PanelFeed } from "@while-ls/common/panel/feed";
 import type { View } from "@while-ls/common/panel/messages";
 import { PanelPage } from "@while-ls/common/panel/page";
 import { fromRange, toRange } from "./client";
+import { askForInputs } from "./dialogs/inputs";
 import type { Editor } from "./editor/editor";
 
 export interface DataflowEvents {
@@ -37,6 +38,7 @@ export class Dataflow {
       uri,
       name: "program",
       ask,
+      askForInputs: () => askForInputs(ask),
       cursor: () => toRange(view, view.state.selection.main).start,
       reveal(range) {
         const { from, to } = fromRange(view, range);

@@ -4,6 +4,7 @@ import { button, element, showText } from "@while-ls/common/dom";
 import { messageOf } from "@while-ls/common/errors";
 import { describeOutcome } from "@while-ls/common/run";
 import { Dataflow, download } from "./dataflow";
+import { insertBlanks } from "./dialogs/exercise";
 import { askForInputs } from "./dialogs/inputs";
 import { chooseProgram, example } from "./dialogs/open";
 import { optimize } from "./dialogs/optimize";
@@ -52,6 +53,9 @@ document.body.append(
     ),
     command("Run", "Run the program (Ctrl+Enter)", run),
     command("Optimize", "Show the optimized program as a diff", () => optimize(editor)),
+    command("Exercise", "Insert a blank for each set, to fill in yourself", () =>
+      insertBlanks(editor, program.analysis),
+    ),
     command("Format", "Format the program", () => formatDocument(editor.view)),
     command("Share", "Make a link to this program", () => share(program)),
     command("Download", "Save the program as a file", () =>

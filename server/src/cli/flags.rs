@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use while_ls_analysis::{Analysis, Interpretation, LiveAtExit};
+use while_ls_analysis::{Analysis, ForBound, Interpretation, LiveAtExit};
 
 use crate::config::Choices;
 
@@ -36,6 +36,9 @@ pub(super) struct Meaning {
     #[arg(long, value_name = "NAME")]
     #[arg(value_parser = one_of(Interpretation::ALL, Interpretation::name))]
     interpretation: Option<Interpretation>,
+    /// Whether `for i := a to b` includes `b`
+    #[arg(long, value_name = "WHICH", value_parser = one_of(ForBound::ALL, ForBound::name))]
+    for_bound: Option<ForBound>,
     #[command(flatten)]
     pub(super) stdin: StdinName,
 }
@@ -52,6 +55,7 @@ impl Meaning {
         Choices {
             live_at_exit: self.live_at_exit,
             interpretation: self.interpretation,
+            for_bound: self.for_bound,
             ignore: None,
         }
     }

@@ -7,12 +7,12 @@ use std::path::PathBuf;
 use globset::{Glob, GlobBuilder};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
-use while_ls_analysis::{Code, Interpretation, LiveAtExit};
+use while_ls_analysis::{Code, ForBound, Interpretation, LiveAtExit};
 
 use super::choices::Choices;
 
 pub(crate) const FILE_NAME: &str = "while-ls.toml";
-const KEYS: &str = "live-at-exit, interpretation, ignore, exclude";
+const KEYS: &str = "live-at-exit, interpretation, for-bound, ignore, exclude";
 
 #[derive(Debug, Default)]
 pub(crate) struct Project {
@@ -91,6 +91,9 @@ impl Reader {
             "interpretation" => {
                 choices.interpretation =
                     self.choice(key, value, Interpretation::ALL, Interpretation::name);
+            }
+            "for-bound" => {
+                choices.for_bound = self.choice(key, value, ForBound::ALL, ForBound::name)
             }
             "ignore" => {
                 let codes = self.list(key, value).iter();

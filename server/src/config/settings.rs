@@ -1,7 +1,7 @@
 //! An editor's settings, read from JSON.
 
 use serde_json::Value;
-use while_ls_analysis::{Code, InlayKind, Interpretation, LiveAtExit};
+use while_ls_analysis::{Code, ForBound, InlayKind, Interpretation, LiveAtExit};
 
 use super::choice::{choose, not};
 use super::choices::Choices;
@@ -41,6 +41,9 @@ impl Settings {
             reader.read("interpretation", absent.interpretation, bad.interpretation, |value| {
                 choose(value, Interpretation::ALL, Interpretation::name).map(Some)
             });
+        let for_bound = reader.read("forBound", absent.for_bound, bad.for_bound, |value| {
+            choose(value, ForBound::ALL, ForBound::name).map(Some)
+        });
         let mut hints = Vec::new();
         for (path, kind) in HINTS {
             let [base, present] = [base, self].map(|settings| settings.hints.contains(&kind));
@@ -55,13 +58,14 @@ impl Settings {
                 value.as_object().map(drop).ok_or_else(|| not(value, "an object"))
             });
         }
-        (Self { choices: Choices { live_at_exit, interpretation, ignore }, hints }, reader.problems)
+        let choices = Choices { live_at_exit, interpretation, for_bound, ignore };
+        (Self { choices, hints }, reader.problems)
     }
 }
 
 /// Whether a client's JSON says anything about our settings.
 pub(crate) fn are_in(json: &Value) -> bool {
-    let roots = [SECTION, "liveAtExit", "interpretation", "inlayHints", "diagnostics"];
+    let roots = [SECTION, "liveAtExit", "interpretation", "forBound", "inlayHints", "diagnostics"];
     let is_ours = |key: &String| key.split('.').next().is_some_and(|root| roots.contains(&root));
     json.as_object().is_some_and(|fields| fields.keys().any(is_ours))
 }

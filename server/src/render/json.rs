@@ -90,6 +90,7 @@ pub(crate) fn outcome_json<'a>(
     });
     OutcomeJson {
         outputs: Pairs(&outcome.outputs),
+        variables: (!outcome.variables.is_empty()).then_some(Pairs(&outcome.variables)),
         printed,
         assignments: outcome.assignments,
         operations: outcome.operations,
@@ -185,6 +186,8 @@ struct SetsJson<'a> {
 #[derive(Serialize)]
 struct OutcomeJson<'a> {
     outputs: Pairs<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variables: Option<Pairs<'a>>,
     printed: &'a [String],
     assignments: u64,
     operations: u64,

@@ -33,6 +33,7 @@ return {
 
   [":WhileOptimize previews, and Enter applies"] = function()
     local editor = open_preview()
+    editor:wait_for_notification("It is proved correct.")
     editor:type("<CR>")
     expect.equal(editor:lua("return { vim.fn.bufname(), vim.wo.diff, vim.fn.winnr('$') }"), { "unused.slc", false, 1 })
     editor:wait_for_lines(WITHOUT_DEAD_CODE)
@@ -79,5 +80,27 @@ return {
     editor:wait_for_window("Stopped: ")
     editor:command("WhileRun n=many")
     editor:wait_for_notification("`n=many` is neither")
+    editor:command("WhileRun! n=42 7")
+    expect.contains(editor:wait_for_window("prints 7\n"), "   3  r := n / k                        r = 6\n")
+  end,
+
+  [":WhileRun asks for what is unset, and shows the variables if none is live"] = function()
+    local settings = "vim.lsp.config('while_ls', { settings = { ['while-ls'] = { liveAtExit = 'none' } } })"
+    local answer = "vim.ui.input = function(options, reply) reply(options.prompt:find('of b') and '4') end"
+    local init = { Editor.LOAD_PLUGIN, settings, answer }
+    local editor = Editor.attached("a.while", { lines = { "y := a + b" }, init = init })
+    editor:wait_for_diagnostics("dead-assignment", { 1 })
+    editor:command("WhileRun a=3")
+    editor:wait_for_window("a = 3\nb = 4\ny = 7\nFinished.")
+  end,
+
+  [":WhileExercise inserts blanks, and a wrong answer is marked until it is mended"] = function()
+    local editor = Editor.attached("a.while", { lines = { "in a; out y;", "y := a + 1" } })
+    editor:command("WhileExercise")
+    editor:wait_for_lines({ "in a; out y;", "// LV_entry(1) = ?; LV_exit(1) = ?", "y := a + 1" })
+    editor:type("2Gf?s{y}<Esc>")
+    editor:wait_for_diagnostics("wrong-answer", { 2 })
+    editor:type("hra")
+    editor:wait_for_diagnostics("wrong-answer", {})
   end,
 }

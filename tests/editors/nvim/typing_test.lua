@@ -12,6 +12,25 @@ return {
     expect_typed(Editor.example("factorial.while"))
   end,
 
+  ["a dead assignment stays marked while the factorial is typed below it"] = function()
+    local editor = Editor.attached("a.while", { lines = { "k := 1; k := 2; print k;", "" } })
+    editor:wait_for_diagnostics("dead-assignment", { 1 })
+    editor:lua([[
+      vim.api.nvim_create_autocmd("DiagnosticChanged", { callback = function() Seen = vim.b.changedtick end })
+      vim.api.nvim_input("GA")
+    ]])
+    local depth = 0
+    for key in table.concat(vim.tbl_map(vim.trim, Editor.example("factorial.while")), "\n", 2):gmatch(".") do
+      depth = depth + (({ ["{"] = 1, ["}"] = -1 })[key] or 0)
+      editor:lua("Seen = nil; vim.api.nvim_input(...)", key)
+      editor:wait_for("Seen == vim.b.changedtick", true)
+      if depth == 0 then
+        local first_line = editor:lua("return vim.diagnostic.get(0, { lnum = 0 })")
+        assert(first_line[1] and first_line[1].code == "dead-assignment", editor:lua("return vim.fn.getline('.')"))
+      end
+    end
+  end,
+
   ["closers move left, and names that start like them do not"] = function()
     expect_typed(Editor.program("bodies.while"))
   end,

@@ -123,6 +123,21 @@ test("says when a graph is too large to draw, and keeps the table", async ({ vsc
   await expect(panel.locator("td.code")).toHaveCount(501);
 });
 
+test("explains an element, and steps through a run", async ({ vscode }) => {
+  const { panel } = vscode;
+  await vscode.open("factorial.while");
+  await vscode.showPanel();
+  await panel.locator('#b4 .exit [data-element="r"]').click();
+  await expect(panel.getByRole("status")).toContainText("r is live");
+  await expect(panel.locator("#b2.on-path")).toBeVisible();
+
+  await panel.getByRole("button", { name: "Run" }).click();
+  await vscode.answer("The value of n", "3");
+  await expect(panel.locator("#values")).toHaveText("n = 3");
+  await panel.getByRole("button", { name: "Step" }).click();
+  await expect(panel.locator("#values .changed")).toHaveText("r = 1");
+});
+
 test("exports the table", async ({ vscode, page }) => {
   await vscode.open("factorial.while");
   await vscode.showPanel();

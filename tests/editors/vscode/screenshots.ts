@@ -51,6 +51,15 @@ for (const [theme, colorTheme] of Object.entries(THEMES)) {
     await shoot("stepping");
     await panel.getByRole("button", { name: "Result" }).click();
 
+    await panel.locator("#b4 .entry [data-element]").first().click();
+    await expect(panel.locator(".edge.on-path").first()).toBeAttached();
+    await shoot("why");
+
+    await vscode.replaceText(example("hanoi.while"));
+    await panel.getByLabel("Analysis").selectOption("live");
+    await expect(panel.locator(".cluster")).toBeAttached();
+    await shoot("procedure");
+
     await vscode.replaceText(example("figure1.slc"));
     await panel.getByLabel("Graph", { exact: true }).selectOption("dag");
     await expect(panel.locator('.node:has([stroke="gray"])').first()).toBeVisible();

@@ -39,3 +39,24 @@ test("closers go under their owners, and names that start like them stay", async
     await vscode.expectSaved(program(name).trimEnd());
   }
 });
+
+test("a dead assignment stays marked while a program is typed below it", async ({ vscode }) => {
+  const above = "k := 1; k := 2; print k;\n";
+  const text = example("factorial.while")
+    .replace(/^(?:\/\/|in |out ).*\n/gm, "")
+    .trimEnd();
+  const deadMark = vscode.editor
+    .locator(".view-overlays > div")
+    .first()
+    .locator(".squiggly-warning");
+  await vscode.open("a.while", { text: above });
+  await vscode.moveCursor(2, 1);
+  // Each piece ends in the middle of a statement, where the syntax error shows that it was read.
+  for (const piece of text.split(/(?<=:=|\*|\s-)/)) {
+    await vscode.type(piece);
+    await expect(vscode.editor.locator(".squiggly-error")).toHaveCount(
+      /[=*-]$/.test(piece) ? 1 : 0,
+    );
+    await expect(deadMark).toHaveCount(1);
+  }
+});

@@ -129,7 +129,7 @@ export class Workbench {
 
   /** Types key by key. Indentation is left out, because it is the editor's job. */
   async type(text: string): Promise<void> {
-    await this.page.keyboard.type(text.replace(/^ +/gm, ""), { delay: 20 });
+    await this.page.keyboard.type(text.replace(/\n +/g, "\n"), { delay: 20 });
   }
 
   /** Saves, and waits for the file to hold `text`. */

@@ -88,6 +88,8 @@ test("optimizing shows a diff, and one undo takes it back", async ({ playground,
   const { dialog } = playground;
   await playground.open(program("unused.slc"), { language: "slc" });
   await playground.press("Optimize");
+  await dialog.getByLabel("Passes").selectOption("all");
+  await expect(dialog.getByRole("status")).toContainText("It is proved correct.");
   await dialog.getByLabel("Passes").selectOption("dce");
   await expect(dialog.locator(".cm-deletedChunk")).toHaveText("w := x * y;");
   await dialog.getByRole("button", { name: "Apply" }).click();

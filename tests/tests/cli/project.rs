@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use serde_json::{Value, json};
-use while_ls_analysis::{Interpretation, LiveAtExit};
+use while_ls_analysis::{ForBound, Interpretation, LiveAtExit};
 
 use crate::sandbox::{DEAD, Sandbox, column};
 use crate::usage::COMMANDS;
@@ -34,6 +34,16 @@ fn a_file_two_folders_up_changes_check_and_analyze_and_a_flag_beats_it() {
     };
     assert_eq!(exits(""), json!([["y"], []]));
     assert_eq!(exits("--live-at-exit all"), json!([["y"], ["x", "y"]]));
+}
+
+#[test]
+fn the_file_decides_the_bound_of_a_counted_loop() {
+    let sandbox = Sandbox::with(DEEP, "out s; s := 0; for i := 1 to 3 do s += i");
+    sandbox.run("check .").shows("ambiguous-bound");
+    let sandbox = sandbox.and(TOML, "for-bound = 'exclusive'");
+    assert!(!sandbox.run("check .").stdout.contains("ambiguous-bound"));
+    sandbox.run(&format!("run {DEEP}")).prints("s = 3\n").says_nothing();
+    sandbox.run(&format!("run {DEEP} --for-bound inclusive")).prints("s = 6\n");
 }
 
 #[test]
@@ -123,6 +133,10 @@ fn the_schema_has_the_keys_and_values_that_are_accepted() {
     assert_eq!(
         properties["interpretation"]["enum"],
         Value::from_iter(Interpretation::ALL.iter().map(|it| it.name()))
+    );
+    assert_eq!(
+        properties["for-bound"]["enum"],
+        Value::from_iter(ForBound::ALL.iter().map(|it| it.name()))
     );
     for (key, property) in properties {
         let value = property["enum"].get(0).cloned().unwrap_or(json!([]));

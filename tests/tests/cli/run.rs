@@ -40,6 +40,23 @@ fn bad_starting_values_are_bad_usage() {
 }
 
 #[test]
+fn what_starts_at_0_unasked_is_named() {
+    on("y := a + b", "run a.while").exits(0).says("`a`, `b` can be read before they are set");
+    on("y := a + b", "run a.while a=2").prints("a = 2\nb = 0\ny = 2\n").says("warning: `b` can");
+    on("y := a + b", "run a.while a=1 b=2").exits(0).says_nothing();
+}
+
+#[test]
+fn with_nothing_live_and_nothing_printed_the_final_variables_show() {
+    let (program, run) = ("y := 2; _t := 3; x := y * _t", "run a.while --live-at-exit none");
+    on(program, run).exits(0).prints("x = 6\ny = 2\n");
+    let json = on(program, &format!("{run} --format json")).json();
+    assert_eq!((&json["outputs"], &json["variables"]), (&json!({}), &json!({"x": "6", "y": "2"})));
+    on("x := 6; print x", run).prints("6\n");
+    on("out y; x := 6; y := 1", run).prints("y = 1\n");
+}
+
+#[test]
 fn a_failed_run_keeps_what_it_printed() {
     let program = "print 1;\nx := 1 / y";
     on(program, "run a.while").exits(1).prints("1\n").says("zero").says("a.while:2:");

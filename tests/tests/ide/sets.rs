@@ -109,8 +109,13 @@ fn labels_follow_their_block_and_sets_their_line() {
     let text = "out y;\nx := 1; y := x; // note\nwhile y > 0 do {\n  [y := y - 1]\n}";
     assert_eq!(
         with_hints(text, &[InlayKind::Live, InlayKind::Label]),
-        "out y;\nx := 1«[1]»«live: {x}»; y := x«[2]»;«live: {y}» // note\n\
-         while y > 0«[3]» do {«live: {y}»\n  [y := y - 1]«[4]»«live: {y}»\n}"
+        "out y;\nx := 1«¹»«live on exit: {x}»; y := x«²»;«live on exit: {y}» // note\n\
+         while y > 0«³» do {«live on exit: {y}»\n  [y := y - 1]«⁴»«live on exit: {y}»\n}"
     );
+    let calls = with_hints(
+        &format!("proc p() is skip end;{}", " call p();".repeat(4)),
+        &[InlayKind::Label],
+    );
+    assert!(calls.ends_with("call p()«⁸₉»; call p()«¹⁰₁₁»;"), "{calls}");
     assert_eq!(with_hints(AVAILABLE_EXAMPLE, &[InlayKind::Label]), AVAILABLE_EXAMPLE);
 }

@@ -37,6 +37,19 @@ fn bodies_fold_and_leave_their_closer_in_view() {
 }
 
 #[test]
+fn each_branch_of_a_chain_folds_alone() {
+    let arms = [(0, 1, false), (2, 3, false), (4, 5, false), (6, 7, false)];
+    let bare = "if a > 0 then\n  skip\nelse if a > 1 then\n  skip\nelse if a > 2 then\n  skip\nelse\n  skip\n";
+    let braced =
+        bare.replace("then", "{").replace("else\n", "else {\n").replace("else", "} else") + "}";
+    for text in [bare, &format!("{bare}fi fi fi"), &braced] {
+        assert_eq!(folds(text), arms, "{text}");
+    }
+    let nested = "if a > 0 then\n  skip\nelse\n  if a > 1 then\n    skip\n  else\n    skip";
+    assert_eq!(folds(nested), [(0, 1, false), (2, 6, false), (3, 4, false), (5, 6, false)]);
+}
+
+#[test]
 fn comments_fold() {
     let text = "// a\n// b\nskip // c\n// d\n/* e\n f */";
     assert_eq!(folds(text), [(0, 1, true), (4, 5, true)]);

@@ -60,7 +60,10 @@ fn optimize_runs_the_passes_that_are_named() {
 fn run_takes_inputs_and_reads() {
     let mut editor = Editor::new(FACTORIAL);
     let inputs = editor.ask("while-ls/inputs", json!({}));
-    assert_eq!(inputs, json!({ "version": 1, "inputs": ["n"], "reads": true }));
+    assert_eq!(
+        inputs,
+        json!({ "version": 1, "inputs": ["n"], "unset": [], "arrays": [], "reads": true })
+    );
     let result = editor.ask("while-ls/run", json!({ "inputs": { "n": "3" }, "reads": ["10"] }));
     let expected = json!({
         "version": 1, "outputs": { "r": "60" }, "printed": ["3", "2", "1"],
@@ -68,6 +71,23 @@ fn run_takes_inputs_and_reads() {
     });
     assert_eq!(result, expected);
     assert_says(&editor.refusal("while-ls/run", json!({}))["message"], "`n`");
+}
+
+#[test]
+fn what_is_read_before_it_is_set_is_asked_for() {
+    let mut editor = Editor::new("");
+    for (text, unset) in [
+        ("y := b + a", json!(["a", "b"])),
+        ("in a; y := a + b; b := y", json!(["b"])),
+        ("if c > 0 then x := 1; y := 2; print x + y", json!(["c", "x"])),
+        ("if true then x := 1", json!([])),
+        ("a[0] := b[0]; print a[0]", json!(["b"])),
+        ("proc p(val n) is x := n + g end; call p(1); print x", json!(["g"])),
+        ("for i := 1 to 3 do { print i }; let t := 1 in print t", json!([])),
+    ] {
+        editor.set_text(text);
+        assert_eq!(editor.ask("while-ls/inputs", json!({}))["unset"], unset, "{text}");
+    }
 }
 
 #[test]

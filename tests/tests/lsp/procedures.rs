@@ -40,6 +40,10 @@ fn a_signature_marks_the_parameter_at_the_cursor() {
     let help = Editor::plain(PROGRAM).ask_at("textDocument/signatureHelp", "3)");
     assert_eq!(help["signatures"][0]["label"], "func twice(n)");
     assert_eq!(help["signatures"][0]["parameters"], json!([{"label": "n"}]));
+    let surplus = Editor::plain("func f(n) { return n }\nx := f(1, 2)")
+        .ask_at("textDocument/signatureHelp", "2)");
+    assert_eq!(surplus["signatures"][0]["label"], "func f(n)");
+    assert_eq!(surplus["signatures"][0].get("parameters"), None);
 }
 
 #[test]

@@ -33,6 +33,17 @@ fn initialization_options_come_with_or_without_the_wrapper() {
 }
 
 #[test]
+fn the_bound_of_a_counted_loop_is_open_until_it_is_set() {
+    let mut editor = editor_with_options(json!({ "forBound": null }), "for i := 1 to 2 do print i");
+    assert_eq!(editor.codes(), ["ambiguous-bound"]);
+    for (bound, printed) in [("inclusive", json!(["1", "2"])), ("exclusive", json!(["1"]))] {
+        editor.configure(json!({ "forBound": bound }));
+        assert!(!editor.codes().contains(&"ambiguous-bound".to_owned()));
+        assert_eq!(editor.ask("while-ls/run", json!({}))["printed"], printed);
+    }
+}
+
+#[test]
 fn a_change_applies_at_once_and_what_it_omits_falls_back() {
     let mut editor = editor_with_options(json!({ "interpretation": "free" }), "x := 1 + 2");
     assert!(editor.codes().is_empty());

@@ -1,10 +1,10 @@
 // The inside of a flow graph's node: the block and its two sets. The page draws this itself, so
 // that a step changes the sets without moving the graph.
 import { svgElement } from "../dom";
-import { blockId, type Block, type Table } from "../protocol";
-import { hasChanged, setAt, SIDES, type Frame } from "./iteration";
+import { blockId, SIDES, type Block, type Table } from "../protocol";
+import { hasChanged, setAt, type Frame } from "./iteration";
 import type { Size } from "./layout";
-import { formatSet, isLong } from "./sets";
+import { formatSet, isLong, setNodes } from "./sets";
 
 /** Where the sets stand: above and below the block, or to its right, which needs less height. */
 export type Arrangement = "stacked" | "beside";
@@ -70,7 +70,8 @@ export function fillBox(
 
   return (frame) => {
     for (const { side, text } of sets) {
-      text.textContent = formatSet(setAt(frame, block.label, side), setLength(table));
+      const piece = svgElement.bind(null, "tspan");
+      text.replaceChildren(...setNodes(setAt(frame, block.label, side), setLength(table), piece));
       text.classList.toggle("changed", hasChanged(frame, block.label, side));
     }
     tooltip.textContent = SIDES.map(

@@ -2,6 +2,8 @@
 import type { Analysis, Ask, GraphKind } from "../protocol";
 
 export const EXPORTS = {
+  svg: "Graph as SVG",
+  tikz: "Graph as TikZ",
   dot: "Graph as DOT",
   mermaid: "Graph as Mermaid",
   latex: "Table as LaTeX",
@@ -12,6 +14,8 @@ export const EXPORTS = {
 export type Export = keyof typeof EXPORTS;
 
 const EXTENSIONS: Record<Export, string> = {
+  svg: "svg",
+  tikz: "tex",
   dot: "dot",
   mermaid: "mmd",
   latex: "tex",

@@ -1,6 +1,6 @@
 // The editor's side of the panel: keeps its page in step with a program and its cursor.
 import { messageOf } from "../errors";
-import type { Ask, Position, Range } from "../protocol";
+import type { Ask, Position, Range, RunParameters } from "../protocol";
 import { exportFile, type File } from "./exports";
 import type { FromPage, ToPage, View } from "./messages";
 import { idsAt, loadSnapshot, type Snapshot } from "./model";
@@ -13,6 +13,8 @@ export interface Program {
   uri: string;
   name: string;
   ask: Ask;
+  /** Gives nothing if the user gives up. */
+  askForInputs(): Promise<RunParameters | undefined>;
   cursor(): Position | undefined;
   reveal(range: Range): Promise<void> | void;
   save(file: File): Promise<void> | void;
@@ -53,10 +55,21 @@ export class PanelFeed {
     if (message.type === "view") {
       this.view = message.view;
       this.refresh(0);
+    } else if (!program || !view) {
+      return;
     } else if (message.type === "reveal") {
       const range = this.snapshot?.ranges.get(message.id);
-      if (range) await program?.reveal(range);
-    } else if (program && view) {
+      if (range) await program.reveal(range);
+    } else if (message.type === "askForInputs") {
+      const parameters = await program.askForInputs();
+      if (parameters) this.page.post({ type: "inputs", run: { uri: program.uri, parameters } });
+    } else if (message.type === "why") {
+      const { question } = message;
+      const reason = await program
+        .ask("why", question)
+        .catch((error: unknown) => ({ calculation: "", reason: messageOf(error), path: [] }));
+      this.page.post({ type: "reason", question, reason });
+    } else {
       await program.save(await exportFile(program.ask, program.name, view, message.what));
     }
   }

@@ -97,6 +97,15 @@ export class GraphView {
     for (const fill of this.boxes) fill(frame);
   }
 
+  /** Marks these blocks, and the edge from each to the next. */
+  showPath(labels: number[]): void {
+    const ids = labels.map(blockId);
+    const marked = new Set([...ids, ...ids.slice(1).map((id, index) => `${ids[index]}-${id}`)]);
+    for (const part of this.viewport.querySelectorAll(".node, .edge")) {
+      part.classList.toggle("on-path", marked.has(part.id));
+    }
+  }
+
   bringIntoView(ids: string[]): void {
     const node = ids.map((id) => this.nodes.get(id)).find(Boolean);
     if (node) this.camera.bringIntoView(node);

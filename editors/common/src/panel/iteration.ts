@@ -1,9 +1,6 @@
 // Replays the solver's trace: which sets hold after a given number of steps.
-import type { BlockFacts, FactSet, Step, Table } from "../protocol";
+import type { BlockFacts, FactSet, Side, Step, Table } from "../protocol";
 import { formatSet } from "./sets";
-
-export const SIDES = ["entry", "exit"] as const;
-export type Side = (typeof SIDES)[number];
 
 const MAX_WORKLIST_LABELS = 8;
 

@@ -39,7 +39,10 @@ self.onmessage = async ({ data }: MessageEvent<LayoutRequest>) => {
 
 /** The server's graph, drawn tight, with an empty box for each node that has a size. */
 function restyle(parsed: Parsed, sizes: Map<string, Size>, isLong: boolean): Graph {
-  const { objects = [], edges = [], _subgraph_cnt: clusterCount } = parsed;
+  const { objects = [], edges: all = [], _subgraph_cnt: clusterCount } = parsed;
+  // Each procedure is laid out by its own edges.
+  const crossing = all.filter((edge) => edge.class === "call" || edge.class === "return");
+  const edges = all.filter((edge) => !crossing.includes(edge));
   const nameOf = (index: number): string => objects[index]?.name ?? "";
   const idOf = (index: number): string => objects[index]?.id ?? "";
   const isFlowGraph = sizes.size > 0;
@@ -102,6 +105,10 @@ function restyle(parsed: Parsed, sizes: Map<string, Size>, isLong: boolean): Gra
       }),
       ...forward.map((edge) => {
         const attributes = { ...styleOf(edge), tailport: cornerOf(edge) ?? "" };
+        return { tail: nameOf(edge.tail), head: nameOf(edge.head), attributes };
+      }),
+      ...crossing.map((edge) => {
+        const attributes = { ...styleOf(edge), class: "crossing", constraint: false };
         return { tail: nameOf(edge.tail), head: nameOf(edge.head), attributes };
       }),
       ...(isLong ? [...back].flatMap(exitsBelow) : []),

@@ -1,5 +1,14 @@
 // What the panel's page and the editor's side of it say to each other. All of it is plain data.
-import type { Analysis, GraphKind, LiveAtEnd, Strategy, Table } from "../protocol";
+import type {
+  Analysis,
+  GraphKind,
+  LiveAtEnd,
+  Requests,
+  Result,
+  RunParameters,
+  Strategy,
+  Table,
+} from "../protocol";
 import type { Export } from "./exports";
 
 /** What the user chose to see. The page owns this, and its host may keep it across reloads. */
@@ -9,6 +18,15 @@ export interface View {
   strategy: Strategy;
   /** Traces can be large, so they are fetched only once the user steps. */
   trace: boolean;
+  /** The run to step through instead, and the program that its inputs were meant for. */
+  run?: { uri: string; parameters: RunParameters };
+}
+
+export type Question = Requests["why"]["params"];
+export type Reason = Requests["why"]["result"];
+
+export interface Run extends Result<"run"> {
+  inputs: Record<string, string>;
 }
 
 /** A graph to draw, with the ids of its clickable nodes, or the reason why there is none. */
@@ -20,12 +38,19 @@ export interface Model {
   graph: Graph;
   table: Table;
   liveAtEnd?: LiveAtEnd;
+  run?: Run;
 }
 
 export type ToPage =
   | { type: "model"; model: Model }
   | { type: "problem"; uri?: string; message: string }
-  | { type: "cursor"; ids: string[] };
+  | { type: "cursor"; ids: string[] }
+  | { type: "inputs"; run: View["run"] }
+  | { type: "reason"; question: Question; reason: Reason };
 
 export type FromPage =
-  { type: "view"; view: View } | { type: "reveal"; id: string } | { type: "export"; what: Export };
+  | { type: "view"; view: View }
+  | { type: "askForInputs" }
+  | { type: "why"; question: Question }
+  | { type: "reveal"; id: string }
+  | { type: "export"; what: Export };

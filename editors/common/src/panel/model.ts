@@ -1,11 +1,21 @@
 import { messageOf } from "../errors";
-import { blockId, type Ask, type Position, type Range, type Result, type Table } from "../protocol";
-import type { Graph, Model, View } from "./messages";
+import {
+  blockId,
+  type Ask,
+  type Position,
+  type Range,
+  type Result,
+  type RunParameters,
+  type Table,
+} from "../protocol";
+import type { Graph, Model, Run, View } from "./messages";
 
 /** Past this, Graphviz takes seconds and nobody can read the picture. */
 const MAX_GRAPH_NODES = 500;
 /** Sets grow with the program, so a table grows with its square. */
 const MAX_TABLE_ROWS = 2000;
+/** More than a trace holds, and few enough to run again at each edit. */
+const MAX_RUN_STEPS = 100_000;
 
 export interface Snapshot {
   model: Model;
@@ -25,9 +35,10 @@ export async function loadSnapshot(ask: Ask, uri: string, view: View): Promise<S
   }
 
   const { analysis, strategy, trace } = view;
-  const [table, drawing] = await Promise.all([
+  const [table, drawing, run] = await Promise.all([
     ask("analyze", { analysis, strategy, trace }),
     view.kind === "cfg" ? cfg : ask("graph", { kind: "dag" }).catch(messageOf),
+    view.run?.uri === uri ? traceRun(ask, view.run.parameters) : undefined,
   ]);
 
   const ranges = new Map(table.blocks.map(({ label, range }) => [blockId(label), range]));
@@ -35,8 +46,13 @@ export async function loadSnapshot(ask: Ask, uri: string, view: View): Promise<S
     ranges.set(id, range);
   }
   const { content, liveAtEnd } = table;
-  const model = { uri, view, graph: toGraph(drawing), table: content as Table, liveAtEnd };
+  const model = { uri, view, graph: toGraph(drawing), table: content as Table, liveAtEnd, run };
   return { model, ranges };
+}
+
+async function traceRun(ask: Ask, parameters: RunParameters): Promise<Run> {
+  const result = await ask("run", { ...parameters, trace: true, maxSteps: MAX_RUN_STEPS });
+  return { ...result, inputs: parameters.inputs };
 }
 
 function toGraph(drawing: Result<"graph"> | string): Graph {

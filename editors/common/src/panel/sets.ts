@@ -11,8 +11,20 @@ export function formatSet(set: FactSet, maxLength = Infinity): string {
   return setPieces(set, maxLength).join(" ");
 }
 
+/** The text of a set, in nodes that name their element for a click. */
+export function setNodes(
+  set: FactSet,
+  maxLength: number,
+  create: (attributes: Record<string, string>, text: string) => Node,
+): (Node | string)[] {
+  return setPieces(set, maxLength).flatMap((piece, index) => {
+    const name = piece.includes("…") ? undefined : set?.[index];
+    return [...(index > 0 ? [" "] : []), create(name ? { "data-element": name } : {}, piece)];
+  });
+}
+
 /** The text of a set, cut where a line may break. */
-export function setPieces(set: FactSet, maxLength: number): string[] {
+function setPieces(set: FactSet, maxLength: number): string[] {
   if (set === null) return ["⊥"];
   if (set.length === 0) return ["∅"];
   let length = 0;

@@ -1,7 +1,7 @@
 import { element } from "../dom";
-import { blockId, type FactSet, type Table } from "../protocol";
-import { hasChanged, setAt, SIDES, type Frame } from "./iteration";
-import { isLong, setPieces } from "./sets";
+import { blockId, SIDES, type FactSet, type Table } from "../protocol";
+import { hasChanged, setAt, type Frame } from "./iteration";
+import { isLong, setNodes } from "./sets";
 
 /** The characters of a set. Only the cursor's row shows many, or they would crowd out the rows. */
 const SET_LENGTH = { least: 10, cut: 36, whole: 240 };
@@ -88,10 +88,6 @@ export class TableView {
 }
 
 function setCell(className: string, set: FactSet, maxLength: number): HTMLElement {
-  const cell = element("td", { class: className });
-  for (const piece of setPieces(set, maxLength)) {
-    if (cell.hasChildNodes()) cell.append(" ");
-    cell.append(element("span", {}, piece));
-  }
-  return cell;
+  const pieces = setNodes(set, maxLength, (attributes, text) => element("span", attributes, text));
+  return element("td", { class: className }, ...pieces);
 }

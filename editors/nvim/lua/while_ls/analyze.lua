@@ -7,7 +7,7 @@ local M = {}
 local ANALYSES = { "live", "needed", "available", "constants", "copies", "reaching", "busy", "intervals" }
 local STRATEGIES = { "worklist", "kleene", "round-robin", "chaotic" }
 local FORMATS = { "text", "markdown", "latex" }
-local FLAGS = { "equations", "trace" }
+local FLAGS = { "equations", "paired", "trace", "rounds" }
 
 M.WORDS = vim.iter({ ANALYSES, FLAGS, STRATEGIES, FORMATS }):flatten():totable()
 

@@ -1,4 +1,5 @@
 local analyze = require("while_ls.analyze")
+local exercise = require("while_ls.exercise")
 local optimize = require("while_ls.optimize")
 local run = require("while_ls.run")
 
@@ -22,6 +23,10 @@ function M.create()
     analyze.show_table(buffer, command.fargs)
   end, { nargs = "*", complete = complete_from(analyze.WORDS), desc = "Show the table of an analysis" })
 
+  vim.api.nvim_buf_create_user_command(buffer, "WhileExercise", function(command)
+    exercise.insert_blanks(command.fargs[1] or "live")
+  end, { nargs = "?", complete = complete_from(exercise.ANALYSES), desc = "Insert a blank for each set" })
+
   vim.api.nvim_buf_create_user_command(buffer, "WhileOptimize", function(command)
     local action = command.bang and optimize.rewrite or optimize.preview
     action(buffer, vim.split(command.args, "[%s,]+", { trimempty = true }))
@@ -33,8 +38,8 @@ function M.create()
   })
 
   vim.api.nvim_buf_create_user_command(buffer, "WhileRun", function(command)
-    run.run(buffer, command.fargs)
-  end, { nargs = "*", desc = "Run the program" })
+    run.run(buffer, command.fargs, command.bang)
+  end, { nargs = "*", bang = true, desc = "Run the program, or with ! also list its steps" })
 end
 
 return M

@@ -4,7 +4,7 @@ local server = require("while_ls.server")
 
 local M = {}
 
-M.PASSES = { "cf", "cse", "cp", "dce", "dag", "copt", "pde", "pfe", "pre", "ssa", "rc", "xopt" }
+M.PASSES = vim.split("all cf cse cp dce dag copt pde pfe pre gvn simplify branches loops ssa rc xopt", " ")
 
 local PREVIEW_NAME = "while-ls://optimized"
 
@@ -13,6 +13,17 @@ local PREVIEW_NAME = "while-ls://optimized"
 ---@field changedtick integer The state of `buffer` that was optimised.
 ---@field before string[]
 ---@field after string[]
+---@field proof string
+
+--- The first release of the server proves nothing.
+---@param result { proved?: boolean, unproved?: string[] }
+---@return string
+local function describe_proof(result)
+  if result.proved == false then
+    return (" No proof was found for %s."):format(table.concat(result.unproved, ", "))
+  end
+  return result.proved and " It is proved correct." or ""
+end
 
 ---@param buffer integer
 ---@param passes string[] Empty for the default pipeline.
@@ -25,7 +36,8 @@ local function optimize(buffer, passes, on_change)
     if vim.deep_equal(before, after) then
       vim.notify("while-ls: nothing to optimize.")
     else
-      on_change({ buffer = buffer, changedtick = changedtick, before = before, after = after })
+      local proof = describe_proof(result)
+      on_change({ buffer = buffer, changedtick = changedtick, before = before, after = after, proof = proof })
     end
   end)
 end
@@ -77,7 +89,7 @@ local function show_diff(optimized)
     scratch.discard(PREVIEW_NAME)
     apply(optimized)
   end, { buffer = preview, desc = "Apply the optimization" })
-  vim.notify("while-ls: <CR> applies the optimized program, q closes it.")
+  vim.notify("while-ls: <CR> applies the optimized program, q closes it." .. optimized.proof)
 end
 
 ---@param buffer integer

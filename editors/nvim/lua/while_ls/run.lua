@@ -11,11 +11,38 @@ local M = {}
 ---@field assignments integer
 ---@field operations integer
 ---@field error string|vim.NIL|nil
+---@field steps? while_ls.RunStep[]
+---@field cut? boolean
+
+---@class while_ls.RunStep
+---@field label integer
+---@field text string
+---@field changes table<string, string>
+---@field printed? string
+---@field outcome? boolean
+
+---@param step while_ls.RunStep
+---@return string
+local function describe_step(step)
+  local effects = {}
+  for place, value in vim.spairs(step.changes) do
+    table.insert(effects, ("%s = %s"):format(place, value))
+  end
+  if step.printed then
+    table.insert(effects, "prints " .. step.printed)
+  elseif step.outcome ~= nil then
+    table.insert(effects, tostring(step.outcome))
+  end
+  return (("%4d  %-32s  %s"):format(step.label, step.text, table.concat(effects, ", ")):gsub(" +$", ""))
+end
 
 ---@param result while_ls.RunResult
 ---@return string[]
 local function describe(result)
-  local lines = vim.list_slice(result.printed)
+  local lines = result.steps and vim.tbl_map(describe_step, result.steps) or vim.list_slice(result.printed)
+  if result.cut then
+    table.insert(lines, "The run went on, but no more steps were kept.")
+  end
   local has_outputs = next(result.outputs) ~= nil
   for name, value in vim.spairs(has_outputs and result.outputs or result.variables or {}) do
     table.insert(lines, ("%s = %s"):format(name, value))
@@ -50,8 +77,9 @@ end
 
 ---@param buffer integer
 ---@param words string[] `name=value` for an input, or a bare integer for `read`.
-function M.run(buffer, words)
-  local params = { inputs = vim.empty_dict(), reads = {} }
+---@param lists_steps boolean
+function M.run(buffer, words, lists_steps)
+  local params = { inputs = vim.empty_dict(), reads = {}, trace = lists_steps }
   for _, word in ipairs(words) do
     local name, value = word:match("^([^=]+)=([%d%[%],-]+)$")
     if name then

@@ -1,6 +1,7 @@
+import { describeProof } from "@while-ls/common/proof";
+import { PASSES, type Result } from "@while-ls/common/protocol";
 import * as vscode from "vscode";
 import { fileName } from "../programs";
-import { PASSES, type Result } from "@while-ls/common/protocol";
 import type { Server } from "../server";
 
 const PREVIEW_SCHEME = "while-ls-optimized";
@@ -58,8 +59,9 @@ export class Optimizer {
     this.previews.set(uri.toString(), { ...result, uri, source });
     const optimized = await vscode.workspace.openTextDocument(uri);
     await vscode.languages.setTextDocumentLanguage(optimized, source.languageId);
-    await vscode.commands.executeCommand("vscode.diff", source.uri, uri, `${name} ↔ optimized`);
-    void this.offer(uri, name);
+    const title = `${name} ↔ optimized${result.proved ? ", proved" : ""}`;
+    await vscode.commands.executeCommand("vscode.diff", source.uri, uri, title);
+    void this.offer(uri, `Replace ${name} with the optimized program? ${describeProof(result)}`);
   }
 
   async apply(uri?: vscode.Uri): Promise<void> {
@@ -94,17 +96,13 @@ export class Optimizer {
   }
 
   /** The message soon hides itself, so the diff's title bar has the same two buttons. */
-  private async offer(uri: vscode.Uri, name: string): Promise<void> {
-    const choice = await vscode.window.showInformationMessage(
-      `Replace ${name} with the optimized program?`,
-      "Apply",
-      "Explain",
-    );
+  private async offer(uri: vscode.Uri, question: string): Promise<void> {
+    const choice = await vscode.window.showInformationMessage(question, "Apply", "Explain");
     if (choice === "Apply") {
       await vscode.commands.executeCommand("while-ls.applyOptimization", uri);
     } else if (choice === "Explain") {
       await vscode.commands.executeCommand("while-ls.explainOptimization", uri);
-      if (this.previews.has(uri.toString())) await this.offer(uri, name);
+      if (this.previews.has(uri.toString())) await this.offer(uri, question);
     }
   }
 }

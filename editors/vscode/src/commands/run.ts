@@ -1,3 +1,4 @@
+import type { RunParameters } from "@while-ls/common/protocol";
 import { describeOutcome, questionsFor, runParameters, type Question } from "@while-ls/common/run";
 import * as vscode from "vscode";
 import { fileName } from "../programs";
@@ -17,19 +18,24 @@ export class Runner {
   }
 
   async run(document: vscode.TextDocument): Promise<void> {
-    const title = `Run ${fileName(document)}`;
-    const answers: [Question, string][] = [];
-    for (const question of questionsFor(await this.server.request("inputs", document, {}))) {
-      const answer = await this.ask(title, question);
-      if (answer === undefined) return;
-      answers.push([question, answer]);
-    }
-
-    const parameters = runParameters(answers);
+    const parameters = await this.askForInputs(document);
+    if (!parameters) return;
     const result = await this.server.request("run", document, parameters);
     const inputs = Object.entries(parameters.inputs).map(([name, value]) => `${name}=${value}`);
-    this.output.replace([[title, ...inputs].join(" "), ...describeOutcome(result), ""].join("\n"));
+    const heading = ["Run", fileName(document), ...inputs].join(" ");
+    this.output.replace([heading, ...describeOutcome(result), ""].join("\n"));
     this.output.show(true);
+  }
+
+  /** Gives nothing if the user gives up. */
+  async askForInputs(document: vscode.TextDocument): Promise<RunParameters | undefined> {
+    const answers: [Question, string][] = [];
+    for (const question of questionsFor(await this.server.request("inputs", document, {}))) {
+      const answer = await this.ask(`Run ${fileName(document)}`, question);
+      if (answer === undefined) return undefined;
+      answers.push([question, answer]);
+    }
+    return runParameters(answers);
   }
 
   private async ask(title: string, question: Question): Promise<string | undefined> {

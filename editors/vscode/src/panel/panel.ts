@@ -2,8 +2,9 @@ import type { File } from "@while-ls/common/panel/exports";
 import { PanelFeed, type Program } from "@while-ls/common/panel/feed";
 import type { FromPage } from "@while-ls/common/panel/messages";
 import * as vscode from "vscode";
+import type { Runner } from "../commands/run";
 import { reportFailure } from "../failure";
-import { fileName, isProgram } from "../programs";
+import { editorOf, fileName, isProgram } from "../programs";
 import type { Server } from "../server";
 import { pageHtml } from "./html";
 
@@ -21,6 +22,7 @@ export class DataflowPanel {
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly server: Server,
+    private readonly runner: Runner,
   ) {
     context.subscriptions.push(
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
@@ -55,7 +57,10 @@ export class DataflowPanel {
       // Asking again is the keyboard's way into the panel.
       this.panel.reveal();
     } else {
-      const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+      // Beside the program, also while the walkthrough has the focus.
+      const column = editorOf(document)?.viewColumn;
+      const viewColumn = column === undefined ? vscode.ViewColumn.Beside : column + 1;
+      const beside = { viewColumn, preserveFocus: true };
       this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Dataflow", beside));
     }
   }
@@ -97,6 +102,7 @@ export class DataflowPanel {
       uri: document.uri.toString(),
       name: fileName(document),
       ask: (name, params) => this.server.request(name, document, params),
+      askForInputs: () => this.runner.askForInputs(document),
       cursor: () => editorOf(document)?.selection.start,
       async reveal({ start, end }) {
         await vscode.window.showTextDocument(document, {
@@ -107,11 +113,6 @@ export class DataflowPanel {
       save: (file) => saveBeside(document, file),
     };
   }
-}
-
-function editorOf(document: vscode.TextDocument): vscode.TextEditor | undefined {
-  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-  return editors.find((editor) => editor?.document === document);
 }
 
 async function saveBeside(document: vscode.TextDocument, { name, content }: File): Promise<void> {

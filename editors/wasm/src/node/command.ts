@@ -1,7 +1,10 @@
 import { type CommandReport, startWorker } from "./worker";
 
 /** Gives the exit status, or nothing if the words ask for the server. */
-export function runCommand(module: WebAssembly.Module, words: string[]): Promise<number | undefined> {
+export function runCommand(
+  module: WebAssembly.Module,
+  words: string[],
+): Promise<number | undefined> {
   const shown = new Int32Array(new SharedArrayBuffer(4));
   const worker = startWorker({ module, words, shown });
   return new Promise((resolve, reject) => {

@@ -19,7 +19,8 @@ export const files: Pick<System, "state" | "read" | "list" | "canonical" | "crea
   },
   canonical: (path) => plainly(() => fs.realpathSync.native(path).replaceAll(sep, "/")),
   create: (path, bytes) => plainly(() => fs.writeFileSync(path, bytes)),
-  replace: (path, bytes) => plainly(() => withFile(path, "r+", (file) => replace(path, file, bytes))),
+  replace: (path, bytes) =>
+    plainly(() => withFile(path, "r+", (file) => replace(path, file, bytes))),
 };
 
 function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
@@ -39,7 +40,7 @@ function withFile<T>(path: string, flags: string, use: (file: number) => T): T {
 
 function read(file: number, limit: number): Buffer {
   const chunks: Buffer[] = [];
-  for (let left = limit; left > 0; ) {
+  for (let left = limit; left > 0;) {
     const chunk = Buffer.allocUnsafe(Math.min(left, CHUNK_BYTES));
     const count = fs.readSync(file, chunk);
     if (count === 0) break;
@@ -77,7 +78,7 @@ function replace(path: string, file: number, bytes: Uint8Array): void {
 }
 
 function overwrite(file: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     done += fs.writeSync(file, bytes, done, bytes.length - done, done);
   }
   fs.ftruncateSync(file, bytes.length);

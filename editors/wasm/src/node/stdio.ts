@@ -20,7 +20,10 @@ export function serve(module: WebAssembly.Module): void {
       const worker = startWorker();
       worker.on("message", onReport);
       worker.on("error", (error) => onReport({ kind: "trap", cause: String(error) }));
-      return { post: (order) => worker.postMessage(order), terminate: () => void worker.terminate() };
+      return {
+        post: (order) => worker.postMessage(order),
+        terminate: () => void worker.terminate(),
+      };
     },
     onMessage: write,
     onExit: (status) => void process.stdout.write("", () => process.exit(status)),

@@ -14,7 +14,7 @@ export function createStreams(show: Streams["write"]): Streams {
     readInput: (buffer) => whenReady(() => read(buffer)),
     write(descriptor, bytes) {
       if (terminals[descriptor]) return show(descriptor, bytes);
-      for (let done = 0; done < bytes.length; ) {
+      for (let done = 0; done < bytes.length;) {
         done += whenReady(() => writeSync(descriptor, bytes, done));
       }
     },

@@ -1,5 +1,5 @@
 import { element } from "@while-ls/common/dom";
-import type { Ask, Requests } from "@while-ls/common/protocol";
+import type { Ask, RunParameters } from "@while-ls/common/protocol";
 import { questionsFor, runParameters } from "@while-ls/common/run";
 import { actionButton, field, showDialog } from "./dialog";
 
@@ -7,7 +7,7 @@ import { actionButton, field, showDialog } from "./dialog";
 const answers = new Map<string, string>();
 
 /** Asks for what a run needs, if anything. Gives nothing if the user gives up. */
-export async function askForInputs(ask: Ask): Promise<Requests["run"]["params"] | undefined> {
+export async function askForInputs(ask: Ask): Promise<RunParameters | undefined> {
   const fields = questionsFor(await ask("inputs", {})).map((question) => {
     const input = element("input", { autocomplete: "off", spellcheck: "false" });
     input.value = answers.get(question.prompt) ?? "";

@@ -1,17 +1,12 @@
 // The examples, and the programs that this browser keeps.
 import { button, element } from "@while-ls/common/dom";
+import { EXAMPLE_NAMES, exampleOf, summaryOf } from "@while-ls/common/examples";
 import type { Entry } from "../library";
 import { toProgram, type Program } from "../program";
 import { showDialog } from "./dialog";
 
-/** The files of examples/, by name. The build fills this in. */
-declare const EXAMPLES: Record<string, string>;
-
 export function example(name: string): Program {
-  return toProgram({
-    text: EXAMPLES[name] ?? "",
-    language: name.endsWith(".slc") ? "slc" : "while",
-  });
+  return toProgram(exampleOf(name));
 }
 
 export async function chooseProgram(
@@ -25,7 +20,7 @@ export async function chooseProgram(
     });
     return element("li", {}, result, element("span", {}, detail));
   };
-  const examples = Object.keys(EXAMPLES).map((name) =>
+  const examples = EXAMPLE_NAMES.map((name) =>
     choice(name, summaryOf(example(name)), example(name)),
   );
   const own = entries.map(({ key, time, program }) =>
@@ -38,11 +33,4 @@ export async function chooseProgram(
     ...list("Examples", examples),
     ...list("Your programs, kept in this browser", own),
   ]);
-}
-
-function summaryOf({ text }: Program): string {
-  return text
-    .slice(0, 200)
-    .replace(/\/\/|\s+/g, " ")
-    .trim();
 }

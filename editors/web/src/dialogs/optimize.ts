@@ -4,6 +4,7 @@ import { EditorState } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
 import { element, select } from "@while-ls/common/dom";
 import { messageOf } from "@while-ls/common/errors";
+import { describeProof } from "@while-ls/common/proof";
 import { PASSES } from "@while-ls/common/protocol";
 import type { Editor } from "../editor/editor";
 import { actionButton, field, showDialog } from "./dialog";
@@ -35,7 +36,10 @@ export async function optimize({ view, ask }: Editor): Promise<void> {
     if (passes.value !== pass) return;
     if (typeof result === "string") show(original, result);
     else if (result.text === original) show(original, "Nothing to optimize.");
-    else show(result.text, "Red lines go, and green ones come.", result.explanation);
+    else {
+      const summary = `Red lines go, and green ones come. ${describeProof(result)}`;
+      show(result.text, summary, result.explanation);
+    }
   };
   const passes = select(
     "Passes",

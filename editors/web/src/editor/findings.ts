@@ -3,7 +3,7 @@ import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
 import type { LSPClientExtension } from "@codemirror/lsp-client";
 import { StateEffect, StateField } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
-import { element } from "@while-ls/common/dom";
+import { element, withCode } from "@while-ls/common/dom";
 import type { Range } from "@while-ls/common/protocol";
 import { fromRange, pluginOf } from "../client";
 
@@ -93,11 +93,4 @@ function severityOf({ severity = 1 }: Finding): Diagnostic["severity"] {
 function describe({ message, code = "" }: Finding): HTMLElement {
   const parts = withCode(message);
   return element("span", {}, ...parts, " ", element("span", { class: "place" }, code));
-}
-
-/** The server quotes code in backticks. */
-export function withCode(text: string): (Node | string)[] {
-  return text
-    .split(/`([^`]*)`/)
-    .map((part, index) => (index % 2 ? element("code", {}, part) : part));
 }

@@ -1,13 +1,13 @@
 // The code actions at the cursor, as a row of buttons that a finger or the keyboard can reach.
 import type { LSPClientExtension } from "@codemirror/lsp-client";
 import { keymap, ViewPlugin, type EditorView, type ViewUpdate } from "@codemirror/view";
-import { element } from "@while-ls/common/dom";
+import { element, withCode } from "@while-ls/common/dom";
 import { fromRange, pluginOf, query, toChanges, toRange, type TextEdit } from "../client";
-import { bringsFindings, findingsField, withCode } from "./findings";
+import { bringsFindings, findingsField } from "./findings";
 
 const PAUSE_MS = 120;
 
-interface Action {
+export interface Action {
   title: string;
   kind?: string;
   edit?: { changes?: Record<string, TextEdit[]> };
@@ -65,17 +65,20 @@ function actionsAtCursor(view: EditorView): Promise<Action[] | undefined> {
   return query(view, "textDocument/codeAction", params);
 }
 
-function actionButton(view: EditorView, { title, kind, edit }: Action): HTMLElement {
+export function applyAction(view: EditorView, { edit }: Action): void {
   const changes = toChanges(view, edit?.changes?.[pluginOf(view).uri] ?? []);
+  view.focus();
+  view.dispatch({ changes, userEvent: "fix", scrollIntoView: true });
+}
+
+function actionButton(view: EditorView, action: Action): HTMLElement {
+  const { title, kind } = action;
   const result = element(
     "button",
     { class: kind === "quickfix" ? "primary" : "" },
     ...withCode(title),
   );
-  result.addEventListener("click", () => {
-    view.focus();
-    view.dispatch({ changes, userEvent: "fix", scrollIntoView: true });
-  });
+  result.addEventListener("click", () => applyAction(view, action));
   result.addEventListener("keydown", ({ key }) => key === "Escape" && view.focus());
   return result;
 }

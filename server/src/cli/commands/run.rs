@@ -17,6 +17,8 @@ use crate::render::{Steps, json_line, outcome_json, step_line, visible_lines, wi
 const MAX_WORD_BYTES: usize = 1 << 20;
 /// JSON holds all that is printed, and all steps, until the run ends.
 const MAX_KEPT_BYTES: usize = 256 << 20;
+/// A warning counts any further variables.
+const MAX_NAMED: usize = 10;
 
 /// Run a program; `read` takes integers from standard input
 #[derive(Args)]
@@ -54,6 +56,7 @@ impl Run {
                  `exclusive`, or with `for-bound` in while-ls.toml",
             );
         }
+        self.name_unset(shell, snapshot.undeclared_inputs());
         let mut console = Streams::new(shell, self.format, self.trace, snapshot.line_starts());
         let outcome = match self.trace {
             true => snapshot.trace(&self.values, &mut console, self.max_steps),
@@ -74,10 +77,29 @@ impl Run {
                 json_line(&with_steps(json, console.steps.as_ref(), false))
             }
             None => {
-                outcome.outputs.iter().map(|(name, value)| format!("{name} = {value}\n")).collect()
+                // A program that prints has said what it wants to show.
+                let variables = outcome.variables.iter().filter(|_| !console.has_printed);
+                let values = outcome.outputs.iter().chain(variables);
+                values.map(|(name, value)| format!("{name} = {value}\n")).collect()
             }
         })?;
         outcome.error.map_or(Ok(Status::Fine), |error| Err(source.refusal(error)))
+    }
+
+    fn name_unset(&self, shell: Shell, mut names: Vec<String>) {
+        names.retain(|name| self.values.iter().all(|(given, _)| given != name));
+        let Some(first) = names.first() else { return };
+        let listed = names.iter().take(MAX_NAMED).map(|name| format!("`{name}`"));
+        let more = (names.len() > MAX_NAMED).then(|| format!("{} more", names.len() - MAX_NAMED));
+        let list = Vec::from_iter(listed.chain(more)).join(", ");
+        let fact = match names.len() {
+            1 => "it is set, and starts",
+            _ => "they are set, and start",
+        };
+        shell.warn(&format!(
+            "{list} can be read before {fact} at 0; write {first}=VALUE after the file name to \
+             change that"
+        ));
     }
 }
 
@@ -90,6 +112,7 @@ struct Streams<'a> {
     /// For JSON, the lines that were printed.
     kept: Option<Vec<String>>,
     kept_bytes: usize,
+    has_printed: bool,
     /// In a trace. They are kept only for JSON.
     steps: Option<Steps>,
     line_starts: &'a [u32],
@@ -105,6 +128,7 @@ impl<'a> Streams<'a> {
             writes_terminal: shell.prints_to_terminal(),
             kept: (format == TextOrJson::Json).then(Vec::new),
             kept_bytes: 0,
+            has_printed: false,
             steps: is_traced.then(Steps::default),
             line_starts,
             write_error: None,
@@ -174,6 +198,7 @@ impl Console for Streams<'_> {
     }
 
     fn print(&mut self, line: String) -> Result<(), String> {
+        self.has_printed = true;
         if let Some(kept) = &mut self.kept {
             self.kept_bytes += line.len();
             if self.kept_bytes > MAX_KEPT_BYTES {

@@ -21,8 +21,10 @@ pub(crate) fn signature(view: &View<'_>, position: Position) -> Option<Signature
         documentation: None,
     });
     let information = SignatureInformation {
-        parameters: Some(parameters.collect()),
-        documentation: Some(Documentation::String(signature.notes.join(" "))),
+        // A client takes an index that is out of range for 0, and would mark the first parameter.
+        parameters: (signature.active < signature.parameters.len()).then(|| parameters.collect()),
+        documentation: (!signature.notes.is_empty())
+            .then(|| Documentation::String(signature.notes.join(" "))),
         active_parameter: None,
         label: signature.header,
     };

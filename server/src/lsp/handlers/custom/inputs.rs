@@ -12,10 +12,13 @@ pub(super) struct Inputs {}
 
 impl CustomRequest for Inputs {
     fn answer(&self, view: &View<'_>) -> Result<String> {
-        let inputs = view.snapshot.inputs().map_err(|error| view.refusal(error))?;
-        versioned(
-            view,
-            json!({ "inputs": inputs, "arrays": view.snapshot.arrays(), "reads": view.snapshot.has_reads() }),
-        )
+        let snapshot = view.snapshot;
+        let answer = json!({
+            "inputs": snapshot.inputs().map_err(|error| view.refusal(error))?,
+            "unset": snapshot.undeclared_inputs(),
+            "arrays": snapshot.arrays(),
+            "reads": snapshot.has_reads(),
+        });
+        versioned(view, answer)
     }
 }
