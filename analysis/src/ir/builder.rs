@@ -202,7 +202,9 @@ impl Builder {
     /// `traits` are those that it has besides its nodes'.
     #[inline]
     pub(crate) fn end_block(&mut self, kind: BlockKind, role: Role, traits: Traits) -> BlockId {
-        let Self { body, open, .. } = self;
+        let Self { body, open, changed_in, .. } = self;
+        let mark = body.end().0 + 1;
+        open.may_write.retain(|&var| changed_in[var][1] != mark);
         let mut operands = [body.operands.end(); 4];
         let lists = [&mut open.writes, &mut open.may_write, &mut open.reads];
         for (bound, list) in operands[1..].iter_mut().zip(lists) {

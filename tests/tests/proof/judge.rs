@@ -4,20 +4,20 @@ use while_ls_tests::ast::Program;
 use while_ls_tests::reference::evaluate::{Algebra, Run, Start, Stop, run, run_longer};
 
 /// A program with its runs, to compare many others with.
-pub struct Original {
+pub(crate) struct Original {
     program: Program,
     runs: Vec<(Start, Run)>,
 }
 
 impl Original {
-    pub fn new(program: Program, algebra: Algebra, starts: u64) -> Self {
+    pub(crate) fn new(program: Program, algebra: Algebra, starts: u64) -> Self {
         let starts = (0..starts).map(|seed| Start::of(seed, &program, algebra));
         let runs = starts.map(|start| (start.clone(), run(&program, &start))).collect();
         Self { program, runs }
     }
 
     /// A start from which the other program surely breaks the promise.
-    pub fn broken_by(&self, other: &Program) -> Option<&Start> {
+    pub(crate) fn broken_by(&self, other: &Program) -> Option<&Start> {
         // A name that is no longer mentioned has no rank, and so its array is not set up.
         let (mut live, mentioned) = (self.program.live_at_end(), other.variables());
         let arrays = self.program.resolved().ranks();

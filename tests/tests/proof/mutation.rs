@@ -3,14 +3,14 @@
 use fastrand::Rng;
 use while_ls_tests::ast::{Expr, Program, Stmt};
 
-pub struct Mutator<'a> {
+pub(crate) struct Mutator<'a> {
     rng: &'a mut Rng,
     numbers: Vec<String>,
     arrays: Vec<String>,
 }
 
 impl<'a> Mutator<'a> {
-    pub fn new(program: &Program, rng: &'a mut Rng) -> Self {
+    pub(crate) fn new(program: &Program, rng: &'a mut Rng) -> Self {
         let ranks = program.resolved().ranks().into_keys();
         let arrays = Vec::from_iter(ranks.filter_map(|it| it.split('@').next().map(str::to_owned)));
         let mut numbers = Vec::from_iter(program.names());
@@ -19,7 +19,7 @@ impl<'a> Mutator<'a> {
     }
 
     /// The result may be the same program, or have an error.
-    pub fn mutant(&mut self, program: &Program) -> Program {
+    pub(crate) fn mutant(&mut self, program: &Program) -> Program {
         let mut program = program.clone();
         let mut index = self.rng.usize(..size(&program.body).max(1));
         self.visit(&mut program.body, &mut index);

@@ -46,6 +46,8 @@ pub(crate) fn confirm(
     let mut earlier = FxHashSet::default();
     let nodes = || suspects.iter().map(|it| cx.graph.node_of(it.block));
     solution.replay_nodes(cx.graph, &available, nodes(), |block, on_entry| {
+        // Blocks that no path reaches are not replayed.
+        while blocks.next_if(|&it| it < block).is_some() {}
         if blocks.peek() != Some(&block) {
             return;
         }

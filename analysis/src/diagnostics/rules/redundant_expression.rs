@@ -30,7 +30,7 @@ pub(super) fn check(checker: &mut Checker<'_>) {
     }
     let origins = origins(cx, Evaluation::Textbook, &all, &reported);
     // Those whose value can be kept, without risking a run that `and` or `or` protects.
-    let (fallible, mut served): (Vec<_>, Vec<_>) =
+    let (fallible, mut served): (Vec<Recurrence>, Vec<_>) =
         all.iter().partition(|it| body.expr_at(it.node).can_fail());
     let fallible = Vec::from_iter(fallible.iter().map(|it| Suspect::at(body, it.node)));
     served.extend(confirm(cx, Evaluation::Safe, &fallible));
