@@ -25,6 +25,7 @@ pub(crate) mod reaching;
 pub(crate) mod solver;
 pub(crate) mod ssa;
 mod summaries;
+pub(crate) mod symbolic;
 pub(crate) mod tabulate;
 pub(crate) mod termination;
 pub(crate) mod unset;

@@ -322,6 +322,14 @@ impl Body {
         [self.subtree(node - 1).start - 1, node - 1]
     }
 
+    /// The nodes of a node's operands, in order.
+    pub(crate) fn operands_at(&self, node: NodeId) -> Vec<NodeId> {
+        let below = Ids::new(self.subtree(node).start, node);
+        let mut operands = Vec::from_iter(self.outermost(below, |_| true));
+        operands.reverse();
+        operands
+    }
+
     /// The nodes that `is_wanted` picks and that lie under no other such node, last first.
     pub(crate) fn outermost(
         &self,
