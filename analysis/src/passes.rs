@@ -7,14 +7,17 @@ pub(crate) mod cp;
 pub(crate) mod cse;
 pub(crate) mod dag;
 pub(crate) mod dce;
+mod formula;
 mod hoisting;
 pub(crate) mod pre;
 pub(crate) mod rc;
 mod renaming;
 mod sharing;
+pub(crate) mod simplify;
 pub(crate) mod sinking;
 mod skeleton;
 pub(crate) mod ssa;
+pub(crate) mod survey;
 
 pub(crate) use self::cf::{Pruning, fold, prune};
 pub(crate) use self::hoisting::can_precompute;
