@@ -150,6 +150,17 @@ impl Snapshot {
         report::table(&self.db, analysis, request)
     }
 
+    /// [`Snapshot::table`], where a statement with an error may read and assign anything. It still
+    /// fails if an error has lost the nesting.
+    pub fn table_around_errors(
+        &self,
+        analysis: Analysis,
+        request: TableRequest,
+    ) -> Result<Table, Error> {
+        self.require_nesting()?;
+        report::table(&self.db, analysis, request)
+    }
+
     /// How a set comes about, and why an element, in any spelling, is in it or not.
     pub fn why(
         &self,
@@ -187,6 +198,12 @@ impl Snapshot {
 
     pub fn flow_graph(&self, analysis: Option<Analysis>) -> Result<Picture, Error> {
         self.require_sound()?;
+        report::flow_graph(&self.db, analysis)
+    }
+
+    /// [`Snapshot::flow_graph`], for the texts that [`Snapshot::table_around_errors`] takes.
+    pub fn flow_graph_around_errors(&self, analysis: Option<Analysis>) -> Result<Picture, Error> {
+        self.require_nesting()?;
         report::flow_graph(&self.db, analysis)
     }
 
@@ -348,6 +365,15 @@ impl Snapshot {
     /// Gives the first error of the text, if it has one.
     fn require_sound(&self) -> Result<(), Error> {
         diagnostics::require_sound(&self.db)
+    }
+
+    /// Each block is in its place, and its label names it alone.
+    fn require_nesting(&self) -> Result<(), Error> {
+        let tree = db::tree(&self.db);
+        let is_lost = tree.is_silent
+            || tree.procedures.iter().any(|it| it.is_silent || tree.stmts[it.stmt].has_error)
+            || tree.problems.iter().any(|it| diagnostics::code_of(it) == Code::DuplicateLabel);
+        if is_lost { self.require_sound() } else { Ok(()) }
     }
 }
 

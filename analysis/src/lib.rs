@@ -13,8 +13,6 @@
 //! assert_eq!(snapshot.fixes(dead)[0].apply(snapshot.text()), "x := y");
 //! ```
 
-#![allow(dead_code, unused_imports)] // Until every layer is ported.
-
 // Each module imports only those before it.
 mod collections;
 

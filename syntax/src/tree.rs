@@ -69,8 +69,6 @@ pub(crate) struct File {
     pub(crate) is_tangled: bool,
     /// How often the text has something that no slip in our own syntax would explain.
     pub(crate) departures: u32,
-    /// The symbols that edits have left without an occurrence.
-    pub(crate) unused_symbols: u32,
 }
 
 /// What the checks can skip if the file lacks it.

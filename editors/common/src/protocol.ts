@@ -103,16 +103,17 @@ export interface LiveAtEnd {
 /** Fields that a result may lack are those that the first release of the server did not send. */
 export interface Requests {
   analyze: {
-    params: { analysis: Analysis; strategy?: Strategy; trace?: boolean; format?: string };
+    params: { analysis: Analysis; strategy?: Strategy; trace?: boolean; format?: string; aroundErrors?: boolean };
     result: {
       /** Text if a `format` was asked for. */
       content: Table | string;
       blocks: { label: number; range: Range }[];
       liveAtEnd?: LiveAtEnd;
+      firstError?: Range;
     };
   };
   graph: {
-    params: { kind: GraphKind; analysis?: Analysis; format?: string };
+    params: { kind: GraphKind; analysis?: Analysis; format?: string; aroundErrors?: boolean };
     result: { content: string; nodes: { id: string; range: Range }[] };
   };
   why: {

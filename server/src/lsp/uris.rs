@@ -67,6 +67,8 @@ fn for_each_uri(value: &mut Value, replacement: &impl Fn(&str) -> Option<String>
                     ("uri" | "scopeUri", Value::String(uri)) => {
                         replacement(uri).into_iter().for_each(|new| *uri = new);
                     }
+                    // The keys of a run's inputs are the user's variables.
+                    ("inputs", _) => {}
                     ("changes", Value::Object(edits)) => {
                         let old = std::mem::take(edits).into_iter();
                         edits.extend(

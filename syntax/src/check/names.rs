@@ -292,30 +292,3 @@ fn declaration(tree: &Tree, id: StmtId, wrappers: &[BodyId]) -> Option<Declarati
     let (start, scope) = (stmt.tokens.start, block.outer.end..stmt.tokens.end);
     Some(Declaration { name, stmt: id, body, start, scope, is_always_new })
 }
-
-/// Resolves one procedure again after an edit, in a file without arrays or inner declarations.
-pub(super) fn procedure(tree: &mut Tree, id: ProcedureId) {
-    let tokens = tree.stmts[tree.procedures[id].stmt].tokens.clone();
-    let mut resolver = Resolver::new(tree, tokens.clone());
-    resolver.procedure(id, &tree.procedures[id], &GlobalArrays::default());
-    let Resolver { local_of_token, locals, .. } = resolver;
-
-    let owner = |binding: &Binding| match binding.scope {
-        Scope::Parameter(owner) | Scope::Result(owner) | Scope::Local(owner) => owner,
-        Scope::Global | Scope::Block { .. } => 0,
-    };
-    let names = &mut tree.names;
-    let start = names.locals.partition_point(|local| owner(local) < id);
-    let end = names.locals.partition_point(|local| owner(local) <= id);
-    let growth = (locals.len() as u32).wrapping_sub((end - start) as u32);
-    names.locals.splice(start..end, locals.iter().copied());
-    let (own, later) = names.local_of_token[tokens.start as usize..].split_at_mut(tokens.len());
-    for (slot, local) in own.iter_mut().zip(local_of_token) {
-        *slot = if local == 0 { 0 } else { local + start as u32 };
-    }
-    if growth != 0 {
-        later
-            .iter_mut()
-            .for_each(|slot| *slot = if *slot == 0 { 0 } else { slot.wrapping_add(growth) });
-    }
-}

@@ -14,12 +14,19 @@ test("shows the lecture's sets and follows an edit", async ({ vscode, page }) =>
 
   await vscode.moveCursor(6, 1);
   await page.keyboard.type("z :=");
-  await expect(panel.getByRole("alert")).toBeVisible();
-  await expect(panel.locator("td.entry")).toHaveText(expected);
+  await expect(panel.getByRole("status")).toContainText("Line 6 has an error");
+  await expect(panel.locator("td.entry")).toHaveText([...expected, "{a + b}"]);
 
   await page.keyboard.type(" a - 1");
   await expect(panel.locator("#b6 .exit")).toHaveText("{a + b, a - 1}");
   await expect(panel.locator("td.exit").last()).toHaveText("{a + b, a - 1}");
+  await expect(panel.getByRole("status")).not.toContainText("has an error");
+
+  // An error that loses the nesting leaves the last picture.
+  await page.keyboard.type(" }");
+  await expect(panel.getByRole("alert")).toBeVisible();
+  await expect(panel.locator("td.entry")).toHaveCount(6);
+  await page.keyboard.press("Backspace");
   await expect(panel.getByRole("alert")).toBeHidden();
 
   await panel.getByRole("button", { name: "Table" }).click();

@@ -29,6 +29,7 @@ const ANALYSIS: Rules = Rules {
             "diagnostics",
             "optimize",
             "report",
+            "tutor",
             "ide",
             "document",
         ],

@@ -74,6 +74,39 @@ fn run_takes_inputs_and_reads() {
 }
 
 #[test]
+fn an_input_may_have_the_name_of_a_field_of_the_protocol() {
+    let mut editor = Editor::new("out y; y := uri + line + changes");
+    let inputs = json!({ "uri": "1", "line": "-20", "changes": "300" });
+    assert_eq!(editor.ask("while-ls/run", json!({ "inputs": inputs }))["outputs"]["y"], "281");
+}
+
+#[test]
+fn on_request_the_table_and_the_graph_go_on_around_an_unfinished_statement() {
+    let mut editor = Editor::new("out y;\nx := a + b; x := a * b;\nq := a +;\ny := b + 1\n");
+    let mut exits = |analysis: &str| {
+        let params = json!({ "analysis": analysis, "aroundErrors": true });
+        let result = editor.ask("while-ls/analyze", params);
+        assert_eq!(result["firstError"]["start"]["line"], 2);
+        Value::from_iter(
+            result["content"]["blocks"].as_array().unwrap().iter().map(|it| it["exit"].clone()),
+        )
+    };
+    // The third block may come to read and to assign anything.
+    let live = json!([["a", "b", "q", "y"], ["a", "b", "q", "x", "y"], ["b"], ["y"]]);
+    assert_eq!(exits("live"), live);
+    assert_eq!(exits("available"), json!([["a + b"], ["a * b", "a + b"], [], ["b + 1"]]));
+    let around = json!({ "aroundErrors": true });
+    assert_eq!(editor.ask("while-ls/graph", around.clone())["nodes"].as_array().unwrap().len(), 4);
+
+    for method in ["while-ls/analyze", "while-ls/graph"] {
+        editor.set_text("x := 1; q := a +");
+        assert_says(&editor.refusal(method, json!({}))["message"], "line 1");
+        editor.set_text("x := 1;\nwhile x > 0 do { x := 0");
+        assert_says(&editor.refusal(method, around.clone())["message"], "line 2");
+    }
+}
+
+#[test]
 fn what_is_read_before_it_is_set_is_asked_for() {
     let mut editor = Editor::new("");
     for (text, unset) in [

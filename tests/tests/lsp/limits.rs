@@ -6,7 +6,7 @@ use while_ls_tests::random::{Case, Shape, damage};
 use crate::editor::{Editor, REQUEST_FAILED, about_document, everything};
 use crate::text::position;
 
-const METHODS: [&str; 21] = [
+const METHODS: [&str; 23] = [
     "textDocument/hover",
     "textDocument/definition",
     "textDocument/references",
@@ -14,6 +14,8 @@ const METHODS: [&str; 21] = [
     "textDocument/prepareRename",
     "textDocument/rename",
     "textDocument/completion",
+    "textDocument/signatureHelp",
+    "textDocument/prepareCallHierarchy",
     "textDocument/selectionRange",
     "textDocument/codeAction",
     "textDocument/inlayHint",
@@ -37,28 +39,57 @@ pub(crate) fn assert_all_requests_work(editor: &mut Editor, at: &Value) {
         "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1 },
         "newName": "fresh",
         "options": { "tabSize": 2, "insertSpaces": true }, "maxSteps": 1_000,
+        "aroundErrors": true,
     }));
     let places = editor.text.places();
     for method in METHODS {
         let id = editor.client.begin(method, params.clone());
         let shown = || format!("{method} at {at} in {:.300?}", editor.text.content);
         match editor.client.finish(id) {
-            Ok(result) => for_each_position(&result, &|line, column| {
-                let found = places.binary_search_by_key(&(line, column), |it| (it.1, it.2));
-                assert!(found.is_ok(), "{line}:{column} from {}", shown());
+            Ok(result) => for_each_object(&result, &|object| {
+                if let Some(place) = place(object) {
+                    let found = places.binary_search_by_key(&place, |it| (it.1, it.2));
+                    assert!(found.is_ok(), "{object} from {}", shown());
+                }
+                let is_own = method.starts_with("while-ls/");
+                assert!(is_own || is_as_specified(object, at), "{object} from {}", shown());
             }),
             Err(error) => assert_eq!(error["code"], REQUEST_FAILED, "{error} from {}", shown()),
         }
     }
 }
 
-fn for_each_position(value: &Value, check: &impl Fn(i64, i64)) {
-    match (value, value["line"].as_i64(), value["character"].as_i64()) {
-        (_, Some(line), Some(column)) => check(line, column),
-        (Value::Array(items), ..) => items.iter().for_each(|it| for_each_position(it, check)),
-        (Value::Object(fields), ..) => fields.values().for_each(|it| for_each_position(it, check)),
+fn for_each_object(value: &Value, check: &impl Fn(&Value)) {
+    match value {
+        Value::Array(items) => items.iter().for_each(|it| for_each_object(it, check)),
+        Value::Object(fields) => {
+            check(value);
+            fields.values().for_each(|it| for_each_object(it, check));
+        }
         _ => {}
     }
+}
+
+fn place(position: &Value) -> Option<(i64, i64)> {
+    position["line"].as_i64().zip(position["character"].as_i64())
+}
+
+/// What the protocol demands beyond its types. VS Code drops a whole answer that breaks it.
+fn is_as_specified(object: &Value, cursor: &Value) -> bool {
+    let ends = |range: &Value| place(&range["start"]).zip(place(&range["end"]));
+    let holds = |outer: &Value, inner: &Value| {
+        ends(outer)
+            .zip(ends(inner))
+            .is_none_or(|(outer, inner)| outer.0 <= inner.0 && inner.1 <= outer.1)
+    };
+    let is_blank = |field: &str| object[field].as_str().is_some_and(|it| it.trim().is_empty());
+    let completed = &object["textEdit"]["range"];
+    ends(object).is_none_or(|(start, end)| start <= end)
+        && !["name", "label", "title", "message"].into_iter().any(is_blank)
+        && holds(&object["range"], &object["selectionRange"])
+        && holds(&object["parent"]["range"], &object["range"])
+        && holds(completed, &json!({ "start": cursor, "end": cursor }))
+        && completed["start"]["line"] == completed["end"]["line"]
 }
 
 pub(crate) fn editor_with_all_hints() -> Editor {
@@ -115,6 +146,25 @@ fn half_typed_programs_are_served() {
         let mut rng = case.rng();
         editor.set_text(&damage(case.text(), &mut rng));
         let (_, line, column) = rng.choice(editor.text.places()).unwrap();
+        assert_all_requests_work(&mut editor, &position(line, column));
+    }
+}
+
+#[test]
+fn procedures_and_answers_are_served_at_every_key_of_their_typing() {
+    let text = "proc f(val a, res r) is\n  r := a + 1\nend;\n/* LV_entry(4) = {x,\n  y} */\n\
+                call f(x, y);\nfor i := 1 to y do {\n  if i > x then break\n}";
+    let mut editor = editor_with_all_hints();
+    for typed in 0..=text.len() {
+        // A comment is closed before it is filled in.
+        let is_in_comment = text[..typed].contains("/*") && !text[..typed].contains("*/");
+        editor.set_text(&text[..typed]);
+        let (_, line, column) = editor.text.places().pop().unwrap();
+        editor.set_text(&format!(
+            "{}{}",
+            &text[..typed],
+            if is_in_comment { " */ y := x" } else { "" }
+        ));
         assert_all_requests_work(&mut editor, &position(line, column));
     }
 }

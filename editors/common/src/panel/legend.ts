@@ -9,7 +9,11 @@ const SOURCES: Record<LiveAtEnd["source"], string> = {
   none: "as “live at exit” is none. An “out” line changes that.",
 };
 
-export function legendOf({ graph, view, liveAtEnd }: Model): string {
+export function legendOf({ graph, view, liveAtEnd, firstError }: Model): string {
+  if (firstError) {
+    const line = firstError.start.line + 1;
+    return `Line ${line} has an error. Until it is mended, it may read and assign anything.`;
+  }
   if (view.kind === "dag" && "dot" in graph) {
     return "“= x” marks the final value of x. Edges number the operands. Dashed nodes are dead.";
   }

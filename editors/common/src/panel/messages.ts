@@ -3,6 +3,7 @@ import type {
   Analysis,
   GraphKind,
   LiveAtEnd,
+  Range,
   Requests,
   Result,
   RunParameters,
@@ -38,6 +39,7 @@ export interface Model {
   graph: Graph;
   table: Table;
   liveAtEnd?: LiveAtEnd;
+  firstError?: Range;
   run?: Run;
 }
 

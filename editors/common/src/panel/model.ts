@@ -25,8 +25,10 @@ export interface Snapshot {
 
 /** Asks the server for all that the panel shows. Throws a message fit to show. */
 export async function loadSnapshot(ask: Ask, uri: string, view: View): Promise<Snapshot> {
+  // Without a DAG or a run to show, the last picture is the better one.
+  const aroundErrors = view.kind === "cfg" && view.run?.uri !== uri;
   // The bare flow graph is cheap, and tells whether the table is worth asking for.
-  const cfg = await ask("graph", { kind: "cfg" });
+  const cfg = await ask("graph", { kind: "cfg", aroundErrors });
   if (cfg.nodes.length > MAX_TABLE_ROWS) {
     throw new Error(
       `This program is too large to draw or list: it has ${cfg.nodes.length} blocks, and the ` +
@@ -36,7 +38,7 @@ export async function loadSnapshot(ask: Ask, uri: string, view: View): Promise<S
 
   const { analysis, strategy, trace } = view;
   const [table, drawing, run] = await Promise.all([
-    ask("analyze", { analysis, strategy, trace }),
+    ask("analyze", { analysis, strategy, trace, aroundErrors }),
     view.kind === "cfg" ? cfg : ask("graph", { kind: "dag" }).catch(messageOf),
     view.run?.uri === uri ? traceRun(ask, view.run.parameters) : undefined,
   ]);
@@ -45,8 +47,9 @@ export async function loadSnapshot(ask: Ask, uri: string, view: View): Promise<S
   for (const { id, range } of typeof drawing === "string" ? [] : drawing.nodes) {
     ranges.set(id, range);
   }
-  const { content, liveAtEnd } = table;
-  const model = { uri, view, graph: toGraph(drawing), table: content as Table, liveAtEnd, run };
+  const { content, liveAtEnd, firstError } = table;
+  const graph = toGraph(drawing);
+  const model = { uri, view, graph, table: content as Table, liveAtEnd, firstError, run };
   return { model, ranges };
 }
 

@@ -28,9 +28,9 @@ export class Why {
   }
 
   /** Offers all that occurs in the table. Reasons are about the fixpoint in the flow graph. */
-  offer({ table, view, run }: Model): void {
-    this.list.disabled =
-      view.trace || run !== undefined || view.kind !== "cfg" || view.analysis === "intervals";
+  offer({ table, view, run, firstError }: Model): void {
+    const isFixpoint = !view.trace && !run && !firstError;
+    this.list.disabled = !isFixpoint || view.kind !== "cfg" || view.analysis === "intervals";
     const elements = new Set<string>();
     for (const { entry, exit, kill, gen } of this.list.disabled ? [] : table.blocks) {
       for (const set of [entry, exit, kill, gen]) for (const text of set ?? []) elements.add(text);

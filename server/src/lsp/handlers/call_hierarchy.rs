@@ -55,7 +55,8 @@ fn related(
 
 fn item(view: &View<'_>, procedures: &[Procedure], index: Option<usize>) -> CallHierarchyItem {
     let procedure = index.map(|index| &procedures[index]);
-    let whole = Span::new(0, view.snapshot.text().len() as u32);
+    let text = view.snapshot.text().trim_end();
+    let whole = Span::new((text.len() - text.trim_start().len()) as u32, text.len() as u32);
     CallHierarchyItem {
         name: procedure.map_or(MAIN, |it| &it.name).to_owned(),
         kind: if procedure.is_some() { SymbolKind::FUNCTION } else { SymbolKind::FILE },
@@ -63,7 +64,9 @@ fn item(view: &View<'_>, procedures: &[Procedure], index: Option<usize>) -> Call
         detail: procedure.map(|it| it.header.clone()),
         uri: view.uri.clone(),
         range: view.positions.range(procedure.map_or(whole, |it| it.span)),
-        selection_range: view.positions.range(procedure.map_or(Span::at(0), |it| it.name_span)),
+        selection_range: view
+            .positions
+            .range(procedure.map_or(Span::at(whole.start), |it| it.name_span)),
         data: None,
     }
 }

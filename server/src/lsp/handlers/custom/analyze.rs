@@ -4,13 +4,14 @@ use lsp_types::Range;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
-use while_ls_analysis::{Analysis, LiveAtExit, Strategy, TableRequest};
+use while_ls_analysis::{Analysis, LiveAtExit, Severity, Strategy, TableRequest};
 
 use super::{CustomRequest, analysis, choice, versioned};
 use crate::lsp::view::View;
 use crate::render::{self, TableFormat};
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Analyze {
     analysis: Option<Value>,
     format: Option<TableFormat>,
@@ -21,6 +22,7 @@ pub(super) struct Analyze {
     context: Option<usize>,
     paired: Option<bool>,
     rounds: Option<bool>,
+    around_errors: Option<bool>,
 }
 
 impl CustomRequest for Analyze {
@@ -42,6 +44,8 @@ impl CustomRequest for Analyze {
             blocks: Vec<Block>,
             #[serde(skip_serializing_if = "Option::is_none")]
             live_at_end: Option<LiveAtEnd>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            first_error: Option<Range>,
         }
 
         let analysis = analysis(self.analysis.as_ref())?.unwrap_or(Analysis::Live);
@@ -55,7 +59,11 @@ impl CustomRequest for Analyze {
         if let Some(name) = &self.strategy {
             request.strategy = choice("strategy", name, Strategy::ALL, Strategy::name)?;
         }
-        let table = view.snapshot.table(analysis, request).map_err(|error| view.refusal(error))?;
+        let (table, first_error) = match self.around_errors {
+            Some(true) => (view.snapshot.table_around_errors(analysis, request), first_error(view)),
+            _ => (view.snapshot.table(analysis, request), None),
+        };
+        let table = table.map_err(|error| view.refusal(error))?;
         let blocks = table.rows.iter();
         let blocks = blocks
             .map(|row| Block { label: row.sets.label, range: view.positions.range(row.span) })
@@ -68,12 +76,27 @@ impl CustomRequest for Analyze {
         match self.format.unwrap_or(TableFormat::Json) {
             TableFormat::Json => versioned(
                 view,
-                Answer { content: render::table_json(&table, lines), blocks, live_at_end },
+                Answer {
+                    content: render::table_json(&table, lines),
+                    blocks,
+                    live_at_end,
+                    first_error,
+                },
             ),
             format => versioned(
                 view,
-                Answer { content: render::tables(&[table], lines, format), blocks, live_at_end },
+                Answer {
+                    content: render::tables(&[table], lines, format),
+                    blocks,
+                    live_at_end,
+                    first_error,
+                },
             ),
         }
     }
+}
+
+fn first_error(view: &View<'_>) -> Option<Range> {
+    let error = view.snapshot.diagnostics().iter().find(|it| it.severity == Severity::Error)?;
+    Some(view.positions.range(error.span))
 }

@@ -10,10 +10,12 @@ use crate::lsp::view::View;
 use crate::render::{self, GraphFormat, GraphKind};
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Graph {
     kind: Option<GraphKind>,
     analysis: Option<Value>,
     format: Option<GraphFormat>,
+    around_errors: Option<bool>,
 }
 
 impl CustomRequest for Graph {
@@ -33,6 +35,9 @@ impl CustomRequest for Graph {
 
         let analysis = analysis(self.analysis.as_ref())?;
         let picture = match self.kind.unwrap_or(GraphKind::Cfg) {
+            GraphKind::Cfg if self.around_errors == Some(true) => {
+                view.snapshot.flow_graph_around_errors(analysis)
+            }
             GraphKind::Cfg => view.snapshot.flow_graph(analysis),
             GraphKind::Dag => view.snapshot.dag(),
         };
