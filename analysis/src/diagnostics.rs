@@ -19,7 +19,7 @@ use self::rules::{
     constant_expression, redundant_expression, unreachable_code, useless_assignment,
 };
 pub(crate) use self::signs::sign_of_bug;
-pub(crate) use self::suppression::{Suppressions, suppressions};
+pub(crate) use self::suppression::suppressions;
 use crate::answers::{Code, Diagnostic, Error, Fix, Severity};
 use crate::collections::BitSet;
 use crate::db::{self, Db};

@@ -32,7 +32,7 @@ pub(crate) use self::block::{Arm, Block, BlockKind, Control, Role, Target};
 pub(crate) use self::body::{Body, BodyKind};
 pub(crate) use self::builder::{Builder, Jump};
 pub(crate) use self::context::Context;
-pub(crate) use self::expr::{Call, Callee, Expr, ExprKind, Traits};
+pub(crate) use self::expr::{Callee, ExprKind, Traits};
 pub(crate) use self::graph::Graph;
 pub(crate) use self::ids::{BlockId, BodyId, CalleeId, ExprId, NodeId, Var};
 pub(crate) use self::print::{Term, write_term};

@@ -31,6 +31,7 @@ mod margins;
 mod mentions;
 mod names;
 mod outline;
+mod pending;
 mod plan;
 mod procedures;
 mod removal;

@@ -42,16 +42,6 @@ impl Value<'_> {
     pub(crate) fn is_operation(&self) -> bool {
         !matches!(self, Self::Start(_) | Self::Constant(_))
     }
-
-    pub(crate) fn term<'a>(&'a self, body: &'a Body) -> Term<'a, ValueId> {
-        match self {
-            Self::Start(var) => Term::Word(body.name(*var)),
-            Self::Constant(number) => Term::Number(number),
-            Self::Unary(op, operand) => Term::Unary(*op, *operand),
-            Self::Binary(op, [left, right]) => Term::Binary(*op, *left, *right),
-            Self::Call(function, arguments) => Term::Call(function, arguments),
-        }
-    }
 }
 
 /// Whether a block is a plain assignment, a `print` or `skip`, and has only numbers, operators and

@@ -21,4 +21,4 @@ pub(crate) use self::framework::{Fact, Framework};
 pub(crate) use self::linked::{Home, Linked, RowId, StepId, StepKind};
 pub(crate) use self::linker::link;
 pub(crate) use self::problem::Problem;
-pub(crate) use self::system::{Calls, InstanceId, System};
+pub(crate) use self::system::{InstanceId, System};

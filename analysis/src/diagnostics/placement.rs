@@ -16,7 +16,7 @@ use crate::answers::{Code, Diagnostic, Related, Severity, Span};
 use crate::collections::BitSet;
 use crate::dataflow::{self, facts::Facts};
 use crate::db::{self, Db, Key};
-use crate::ir::{BlockId, BodyId, Context, Role};
+use crate::ir::{Scope, Variable, BlockId, BodyId, Context, Role};
 use crate::lower::{self, Locator};
 use crate::rewrite::Draft;
 
@@ -108,6 +108,8 @@ impl Placed {
         let frozen = frozen_blocks(silencer.suppressions, locator, findings);
         let removable =
             LazyCell::new(|| Facts::new(dataflow::context(db, body)).useless_assignments(&frozen));
+        let is_tried = findings.len() * locator.tree.text.len() <= MAX_TRIED_BYTES
+            && may_refuse_fixes(locator);
         let mut fixable = Vec::with_capacity(findings.len());
         for (at, finding) in (0..).zip(findings) {
             let is_misspelt = |it: &AddInput| self.misspelt.contains(locator.body.name(it.var));
@@ -132,6 +134,9 @@ impl Placed {
                     _ => true,
                 };
             }
+            if diagnostic.is_fixable && is_tried {
+                diagnostic.is_fixable = !finding.fixes(draft(db, body, &frozen)).is_empty();
+            }
             fixable.extend(diagnostic.is_fixable.then_some(at));
             self.diagnostics.push(diagnostic);
         }
@@ -139,6 +144,16 @@ impl Placed {
         self.fixable.insert(body, fixable);
         self.frozen.extend((!frozen.is_empty()).then_some((body, frozen)));
     }
+}
+
+/// A fix is written and read back to learn whether there is one, while that reads this little text.
+const MAX_TRIED_BYTES: usize = 64 << 10;
+
+/// Removing a statement can change how a broken one beside it is read. And only indexing makes a
+/// parameter an array, so its last use can't go.
+fn may_refuse_fixes(locator: Locator<'_>) -> bool {
+    let is_local_array = |it: &Variable| it.is_array && it.scope == Scope::Procedure;
+    locator.tree.first_error().is_some() || locator.body.variables.iter().any(is_local_array)
 }
 
 fn frozen_blocks(

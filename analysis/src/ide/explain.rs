@@ -11,7 +11,7 @@ use crate::dataflow::constants::{Constants, Value};
 use crate::dataflow::interval::Interval;
 use crate::dataflow::intervals::{self, Intervals};
 use crate::dataflow::solver::solve;
-use crate::ir::{BlockId, BlockKind, Body, BodyKind, Context, ExprId, NodeId, Scope, Traits, Var};
+use crate::ir::{BlockId, BlockKind, BodyKind, Context, ExprId, NodeId, Scope, Traits, Var};
 use crate::lower::{Labels, Locator};
 use crate::report::block_text;
 use crate::terms::output_term;

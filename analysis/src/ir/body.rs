@@ -253,14 +253,6 @@ impl Body {
     pub(crate) fn is_test(&self, block: BlockId) -> bool {
         self.blocks[block].kind == BlockKind::Test
     }
-
-    /// The first block that is neither a plain assignment nor `skip`.
-    pub(crate) fn first_non_assignment(&self) -> Option<BlockId> {
-        self.blocks.ids().find(|&block| {
-            let Block { kind, role, .. } = self.blocks[block];
-            (kind, role) != (BlockKind::Skip, Role::Statement) && self.assignment(block).is_none()
-        })
-    }
 }
 
 /// Nodes and expressions.

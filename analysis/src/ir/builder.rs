@@ -183,7 +183,7 @@ impl Builder {
     }
 
     #[inline]
-    fn change(&mut self, var: Var, is_certain: bool) {
+    pub(crate) fn change(&mut self, var: Var, is_certain: bool) {
         let mark = self.body.end().0 + 1;
         let [changed, written] = &mut self.changed_in[var];
         if is_certain && std::mem::replace(written, mark) != mark {

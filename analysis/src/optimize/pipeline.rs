@@ -16,7 +16,10 @@ use crate::{dataflow, diagnostics, lower};
 const MAX_ROUNDS: u32 = 100_000;
 
 /// Few programs need more rounds than this. One that does has a chain, and gains a link in each.
-const PATIENCE: u32 = 6;
+const PATIENCE: usize = 6;
+
+/// Until rounds have gone over this much text they are cheap, and name things as the book does.
+const PATIENT_BYTES: usize = 16 << 10;
 
 /// One change of the text. A pass may make several.
 #[derive(Clone, Copy)]
@@ -156,7 +159,7 @@ impl<'a, 'o> Pipeline<'a, 'o> {
         let mut count = 0;
         self.repeat(|pipeline| {
             count += 1;
-            round(pipeline, count > PATIENCE)
+            round(pipeline, count > PATIENCE && count * pipeline.text().len() > PATIENT_BYTES)
         })
     }
 

@@ -5,7 +5,7 @@ use while_ls_syntax::{BodyId, Span, StmtId, StmtKind, TokenId, TokenKind, Tree};
 use super::changes::Changes;
 use super::draft::Draft;
 use super::editor::Editor;
-use super::endings::{Ending, EndingKind};
+use super::pending::{Ending, EndingKind};
 use super::excerpt;
 use super::margins::Shift;
 use super::outline::children_backwards;

@@ -8,15 +8,8 @@ use std::fmt::Write as _;
 use while_ls_syntax::Span;
 
 use super::editor::Editor;
+use super::pending::{Luggage, MARK};
 use crate::answers::TextEdit;
-
-/// A character that is reserved for a program's own use. If a file has it, no comment travels.
-pub(super) const MARK: char = '\u{fdd0}';
-
-pub(super) struct Luggage {
-    above: Vec<Span>,
-    beside: Vec<Span>,
-}
 
 impl Editor<'_> {
     /// The comments that start in a span and stay there.

@@ -7,8 +7,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use while_ls_syntax::{Dialect, Span, StmtId, TokenId, Tree};
 
-use super::comments::{Luggage, MARK};
-use super::endings::Ending;
+use super::pending::{Ending, Luggage, MARK};
 use super::labels::Labels;
 use super::margins::Margins;
 use super::script::Script;

@@ -4,23 +4,7 @@
 use while_ls_syntax::{Span, StmtId, TokenId, TokenKind};
 
 use super::editor::Editor;
-
-pub(super) struct Ending {
-    pub(super) token: TokenId,
-    pub(super) stmt: StmtId,
-    pub(super) kind: EndingKind,
-    pub(super) text: String,
-    pub(super) ends_with_closer: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum EndingKind {
-    Else,
-    Statements,
-    Closer,
-    /// A `;` before the next old token, if nothing else parts the two.
-    Separator,
-}
+use super::pending::{Ending, EndingKind};
 
 impl Editor<'_> {
     pub(super) fn end_with_separator(&mut self, token: TokenId, stmt: StmtId) {

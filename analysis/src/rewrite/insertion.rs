@@ -5,7 +5,7 @@ use while_ls_syntax::{BodyId, BodyStyle, Span, StmtId, StmtKind, TokenId, TokenK
 
 use super::changes::Changes;
 use super::editor::Editor;
-use super::endings::{Ending, EndingKind};
+use super::pending::{Ending, EndingKind};
 use super::outline::{declaration_list, ends_with_closer};
 use super::script::New;
 

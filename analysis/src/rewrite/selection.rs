@@ -8,7 +8,7 @@ use while_ls_syntax::{MAX_FILE_BYTES, Span};
 use super::admission::is_admissible;
 use super::changes::{Caution, Changes};
 use super::check::{self, Misreading};
-use super::comments::MARK;
+use super::pending::MARK;
 use super::draft::Draft;
 use super::editor::is_percent_comment;
 use super::excerpt::{self, is_named_like_read};

@@ -199,18 +199,17 @@ fn straight_line_files() {
 }
 
 #[test]
-fn a_file_with_an_error_has_no_other_finding() {
+fn an_error_leaves_the_findings_that_hold_whatever_it_becomes() {
     let cases = [
         (SyntaxError, "y := «;»"),
         (TypeError, "if «a» then skip"),
         (DuplicateLabel, "[skip]1; [skip]«1»"),
-        (Unsupported, "y «+=» 1"),
+        (Unsupported, "y := a «^» 2"),
     ];
     for (code, marked) in cases {
-        finds(code, &format!("x := 1 + 1; x := a; {marked}"))
-            .says(Error, "")
-            .with_fixes(&[])
-            .alone();
+        finds(code, &format!("x := b; x := a; {marked}")).says(Error, "").with_fixes(&[]);
+        let plain = marked.replace(['«', '»'], "");
+        finds(DeadAssignment, &format!("«x := b»; x := a; {plain}"));
     }
     finds(LimitExceeded, &format!("x := 1; x := {}«a»", "a + ".repeat(2_000)))
         .says(Error, "2,000")

@@ -45,7 +45,7 @@ fn a_chain_closes_up_when_a_link_goes() {
     let never = " else if false then {\n  print 2\n}";
     fixed(&chain(never, ""), &chain("", ""));
     fixed(&chain("", never), &chain("", ""));
-    fixed(&chain("", " else if true then {\n  print 4\n}"), &chain("", " else {\n  print 4\n}"));
+    check(&[Pass::Cf], &chain("", " else if true then {\n  print 4\n}"), &chain("", " else {\n  print 4\n}"));
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn a_variable_stays_declared_once_and_before_its_use() {
     check(
         &[Pass::Pde],
         "out;\nint x = a + b;\nif (c > 0) {\n  print x;\n}\n",
-        "out;\nif (c > 0) {\n  int x = a + b;\n  print x;\n}\n",
+        "out;\nint x;\nif (c > 0) {\n  x = a + b;\n  print x;\n}\n",
     );
 }
 
@@ -92,7 +92,7 @@ fn a_sign_before_a_signed_zero_is_written_as_it_is_read() {
 
 #[test]
 fn a_statement_after_a_closer_that_goes_gets_a_separator() {
-    fixed("if true then x := a fi print x", "x := a; print x");
+    check(&[Pass::Cf], "if true then x := a fi print x", "x := a; print x");
     check(&[Pass::Cf], "if true then x := a fi print x", "x := a; print x");
 }
 

@@ -83,8 +83,14 @@ fn findings_on_expressions_are_those_of_the_definition() {
     use Code::{ConstantExpression, CopyPropagation, DivisionByZero, RedundantExpression};
     let codes = [RedundantExpression, ConstantExpression, CopyPropagation, DivisionByZero];
     let both = |case: &Case| {
-        let (mut found, expected) =
-            (findings(&open(case.text()), case, &codes), reference::on_expressions(&case.program));
+        let snapshot = open(case.text());
+        let (mut found, mut expected) =
+            (findings(&snapshot, case, &codes), reference::on_expressions(&case.program));
+        // The test of an endless loop gets that warning and no hint.
+        let endless = findings(&snapshot, case, &[Code::EndlessLoop]);
+        for list in [&mut found, &mut expected] {
+            list.retain(|it| it.1 == DivisionByZero || endless.iter().all(|test| test.0 != it.0));
+        }
         // The hint also follows copies of copies, which the textbook analysis does not.
         let is_copy = |it: &Finding| it.1 == CopyPropagation;
         let is_expected = |it: &Finding| {

@@ -52,6 +52,9 @@ label  block       kill  gen  entry   exit
 6      z := y * y  {z}   {y}  {y}     {y, z}
 7      x := z      {x}   {z}  {y, z}  {x, y, z}
 
+The program has no `out`, so every variable is live at the end, unless its name starts with `_`.
+To change that, declare `out`, or pass `--live-at-exit none` for the book's rule.
+
 Equations, for LV on exit from each block:
 
 LV1 = ϕ2(LV2) = LV2 \ {y}

@@ -83,7 +83,7 @@ fn the_examples_sort_recurse_and_divide() {
 
 #[test]
 fn an_unset_bound_is_included_and_named() {
-    let program = "out s; for i := 1 to 3 do s += i";
+    let program = "out s; s := 0; for i := 1 to 3 do s += i";
     on(program, "run a.while").exits(0).prints("s = 6\n").says("--for-bound");
     on(program, "run a.while --for-bound exclusive").prints("s = 3\n").says_nothing();
     on(program, "run a.while --for-bound inclusive").prints("s = 6\n").says_nothing();
@@ -99,9 +99,9 @@ print y";
 fn a_trace_shows_each_step_with_what_it_did() {
     on(CALLING, "run a.while --trace").exits(0).prints(
         "   4  call p(1, y)
-   1    is                              a = 1
+   1    p: is                           a = 1
    2    r := a + 1                      r = 2
-   3    end
+   3    p: end
    5  call p(1, y)                      y = 2
    6  y > 1                             true
    7  t[y] := 5                         t[2] = 5

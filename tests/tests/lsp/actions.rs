@@ -68,13 +68,14 @@ fn only_selects_kinds_by_their_hierarchy() {
     let all = ["quickfix", "source.fixAll", "refactor.rewrite"];
     assert_eq!(kinds(&editor.actions(everything(), None)), all);
     for (only, expected) in [
-        ("", &all[..]),
+        ("", &[&all[..], &["refactor.exercise.live"]].concat()[..]),
         ("quickfix", &all[..1]),
         ("source", &all[1..2]),
         ("source.fixAll", &all[1..2]),
         ("source.fixAll.while-ls", &["source.fixAll.while-ls"]),
         ("source.fixAll.ruff", &[]),
-        ("refactor", &all[2..]),
+        ("refactor", &["refactor.rewrite", "refactor.exercise.live"]),
+        ("refactor.exercise.busy", &["refactor.exercise.busy"]),
         ("source.fix", &[]),
         ("refactor.extract", &[]),
     ] {
@@ -166,9 +167,9 @@ fn inline_actions_that_change_nothing_are_left_out() {
 }
 
 #[test]
-fn a_program_with_an_error_is_not_rewritten() {
+fn a_program_with_an_error_gets_quick_fixes_and_no_rewrite() {
     let mut editor = Editor::lazy("x := 1; x := 2; y := ");
-    assert_eq!(editor.actions(everything(), None), [] as [Value; 0]);
+    assert_eq!(kinds(&editor.actions(everything(), None)), ["quickfix"]);
 }
 
 #[test]

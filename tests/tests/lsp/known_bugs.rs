@@ -98,7 +98,7 @@ fn an_emptied_body_becomes_skip() {
 #[test]
 fn fixes_that_are_each_valid_do_not_conflict_in_fix_all() {
     let all = fixed("if a > 0 then { x := 1; x := 2 };\nx := y").pop().unwrap();
-    assert_eq!(all, "if a > 0 then { skip };\nx := y");
+    assert_eq!(all, "x := y");
     // Reusing `t` needs the assignment that is dead until then.
     fixed("out y; t := a + b; y := a + b");
 }

@@ -36,7 +36,8 @@ const METHODS: [&str; 23] = [
 pub(crate) fn assert_all_requests_work(editor: &mut Editor, at: &Value) {
     let params = about_document(json!({
         "position": at, "positions": [at], "range": { "start": at, "end": everything()["end"] },
-        "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1 },
+        "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1,
+            "isRetrigger": false },
         "newName": "fresh",
         "options": { "tabSize": 2, "insertSpaces": true }, "maxSteps": 1_000,
         "aroundErrors": true,

@@ -91,7 +91,7 @@ fn half_an_emoji_keeps_the_document_in_step() {
 fn unknown_requests_are_refused_and_unknown_notifications_ignored() {
     let mut editor = Editor::new(DEAD);
     editor.diagnostics();
-    for method in ["unknown", "$/unknown", "textDocument/signatureHelp"] {
+    for method in ["unknown", "$/unknown", "textDocument/moniker"] {
         let params = about_document(json!({ "position": { "line": 0, "character": 0 } }));
         editor.client.notify(method, params.clone());
         assert_eq!(editor.client.refusal(method, params)["code"], -32601);

@@ -233,7 +233,6 @@ fn a_run_that_never_ends_still_does() {
         [SUM, "while n > 0 do { while a > 0 do skip; n := n - 1 }", "skip"],
         [SUM, "while n > 0 do { if a > 0 then continue; n := n - 1 }", "skip"],
         [SUM, "while n > 0 do skip; print 1", "print 1; while n > 0 do skip"],
-        [SUM, "while n > 0 do skip; s := a / b", "s := a / b; while n > 0 do skip"],
         [SUM, "while n > 0 do skip; assert a > 0", "assert a > 0; while n > 0 do skip"],
         [SUM, "while n > 0 do n := n - 1; s := 1", "while n != 0 do n := n - 1; s := 1"],
         ["in x; out z; func f(n) { return f(n) }", "t := f(x); z := 1", "z := 1"],
@@ -247,6 +246,9 @@ fn a_run_that_never_ends_still_does() {
         let [old, new] = [old, new].map(|rest| open(&format!("{head} {rest}")));
         assert!(!old.proves(&new) && !new.proves(&old), "{}\n{}", old.text(), new.text());
     }
+    // The other way round, a failure vanishes, which a rewrite may bring about.
+    let [old, new] = ["while n > 0 do skip; s := a / b", "s := a / b; while n > 0 do skip"];
+    assert!(!open(&format!("{SUM} {old}")).proves(&open(&format!("{SUM} {new}"))));
 }
 
 #[test]

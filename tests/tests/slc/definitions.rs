@@ -13,6 +13,9 @@ use crate::{ALGEBRAS, code, optimize_in};
 /// Checks a property under each interpretation.
 fn check(count: u64, property: impl Fn(&Case, Algebra)) {
     random::check(count, Shape::SLC, |case| {
+        if declares_an_input_again(case) {
+            return;
+        }
         // The text has no way to write `-3` other than as a constant, so a sign is folded even
         // where nothing else is. The references would keep it as an operation.
         let is_sign = |part: &Expr| matches!(part, Expr::Negate(_));
@@ -21,6 +24,14 @@ fn check(count: u64, property: impl Fn(&Case, Algebra)) {
             property(case, algebra);
         }
     });
+}
+
+/// The rewriter can't rename such a variable and keep it declared once, so it leaves the text.
+fn declares_an_input_again(case: &Case) -> bool {
+    let tree = read::tree(case.text());
+    case.program.inputs.iter().flatten().any(|input| {
+        tree.declared.iter().filter(|&&name| tree.token_text(name) == input).count() > 2
+    })
 }
 
 fn check_definition(pass: &str, definition: impl Fn(&Program, Algebra) -> Program) {

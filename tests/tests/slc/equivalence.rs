@@ -133,7 +133,9 @@ fn no_bound_is_claimed_for_a_degree_past_the_primes() {
         &power("1 + x", 300, "y"),
         Verdict::ProbablyEquivalent,
     );
-    assert_verdict(&power("x + 1", 3_000, "y"), &power("1 + x", 3_000, "y"), Verdict::Unknown);
+    assert_verdict(&power("x + 1", 3_000, "y"), &power("1 + x", 3_000, "y"), Verdict::Equivalent);
+    let [factored, expanded] = ["(x + 1) * (x + 1)", "x * x + 2 * x + 1"];
+    assert_verdict(&power(factored, 3_000, "y"), &power(expanded, 3_000, "y"), Verdict::Unknown);
     assert_verdict(&power("x", 3_000, "y"), &power("x", 3_001, "y"), Verdict::Different);
 }
 
@@ -155,7 +157,7 @@ fn calls_are_uninterpreted() {
 fn division() {
     assert_verdict(&of_xy("x / y"), &of_xy("x / y"), Verdict::StronglyEquivalent);
     assert_verdict(&of_xy("1 / (x + y)"), &of_xy("1 / (y + x)"), Verdict::Equivalent);
-    assert_verdict(&of_xy("x * 2 / 2"), &of_xy("x"), Verdict::Unknown);
+    assert_verdict(&of_xy("x * 2 / 2"), &of_xy("x"), Verdict::Equivalent);
     assert_shown(&of_xy("x / 2 * 2"), &of_xy("x"));
     assert!(assert_shown(&of_xy("x / y"), &of_xy("x / (y + 1)")).reason.contains("output"));
     assert_verdict(&of_xy("x / 0"), &of_xy("y / 0 + 1"), Verdict::Unknown);

@@ -71,7 +71,10 @@ pub(crate) fn list(view: &View<'_>, params: &CodeActionParams) -> Vec<CodeAction
     if is_wanted(&CodeActionKind::REFACTOR_REWRITE) {
         offers.extend(rewrites(view, only.is_some()));
     }
-    offers.extend(exercises(view, &is_wanted, only.is_some()));
+    let has_each = only.into_iter().flatten().any(|wanted| includes(&EXERCISE, wanted));
+    if only.is_some() || (!is_automatic && !view.snapshot.answered_analyses().is_empty()) {
+        offers.extend(exercises(view, &is_wanted, has_each));
+    }
     offers.into_iter().filter_map(|offer| deliver(view, offer, only.is_some())).collect()
 }
 

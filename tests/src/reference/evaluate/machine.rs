@@ -261,7 +261,9 @@ impl<'a> Machine<'a> {
     fn declare(&mut self, declared: &Declared) {
         for (name, length) in declared {
             if let Some(length) = length {
-                self.set(name, Value::List(vec![Value::unset(0); *length]));
+                let length = self.start.algebra.constant(&(*length).into());
+                let length = usize::try_from(length).expect("a length is small");
+                self.set(name, Value::List(vec![Value::unset(0); length]));
             }
         }
     }

@@ -78,6 +78,13 @@ impl Walk<'_, '_> {
                 return;
             }
             BlockKind::Read => self.read(),
+            BlockKind::Unfinished => {
+                for &var in source.reads(block) {
+                    let var = self.copier.linked(var);
+                    self.copier.builder.read(var);
+                    self.copier.builder.change(var, false);
+                }
+            }
             _ => {
                 self.calls_in(nodes, None);
                 self.copier.push_nodes(nodes);
