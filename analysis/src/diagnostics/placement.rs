@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::fmt::Write as _;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use while_ls_syntax::Tree;
+use while_ls_syntax::{Tree};
 
 use super::finding::{Anchor, Finding, LINES};
 use super::rules;
@@ -16,7 +16,7 @@ use crate::answers::{Code, Diagnostic, Related, Severity, Span};
 use crate::collections::BitSet;
 use crate::dataflow::{self, facts::Facts};
 use crate::db::{self, Db, Key};
-use crate::ir::{Scope, Variable, BlockId, BodyId, Context, Role};
+use crate::ir::{BlockId, BodyId, Context, Role};
 use crate::lower::{self, Locator};
 use crate::rewrite::Draft;
 
@@ -88,11 +88,14 @@ impl Placed {
             if let Some(Misspelling { wrong, right }) = finding.remedy() {
                 self.misspelt.extend([locator.body.name(*wrong).to_owned(), right.clone()]);
             }
-            self.diagnostics.push(place(
-                locator,
-                &finding,
-                (BodyId::NONE.0, self.of_file.len() as u32),
-            ));
+            let cause = (BodyId::NONE.0, self.of_file.len() as u32);
+            let mut diagnostic = place(locator, &finding, cause);
+            let is_tried = (self.of_file.len() + 1) * locator.tree.text.len() <= MAX_TRIED_BYTES;
+            if diagnostic.is_fixable && is_tried && may_refuse_fixes(locator) {
+                let frozen = BitSet::default();
+                diagnostic.is_fixable = !finding.fixes(draft(db, body, &frozen)).is_empty();
+            }
+            self.diagnostics.push(diagnostic);
             self.of_file.push((body, finding));
         }
     }
@@ -108,6 +111,7 @@ impl Placed {
         let frozen = frozen_blocks(silencer.suppressions, locator, findings);
         let removable =
             LazyCell::new(|| Facts::new(dataflow::context(db, body)).useless_assignments(&frozen));
+        let inputs_are_open = LazyCell::new(|| has_unfinished_inputs(locator.tree));
         let is_tried = findings.len() * locator.tree.text.len() <= MAX_TRIED_BYTES
             && may_refuse_fixes(locator);
         let mut fixable = Vec::with_capacity(findings.len());
@@ -115,7 +119,8 @@ impl Placed {
             let is_misspelt = |it: &AddInput| self.misspelt.contains(locator.body.name(it.var));
             let has_other_cause =
                 finding.severity != Severity::Error && finding.remedy().is_some_and(is_misspelt);
-            if silencer.silences(locator, finding) || has_other_cause {
+            let is_open = finding.code == Code::UndefinedVariable && *inputs_are_open;
+            if silencer.silences(locator, finding) || has_other_cause || is_open {
                 continue;
             }
             let mut diagnostic = place(locator, finding, (body.0, at));
@@ -150,10 +155,18 @@ impl Placed {
 const MAX_TRIED_BYTES: usize = 64 << 10;
 
 /// Removing a statement can change how a broken one beside it is read. And only indexing makes a
-/// parameter an array, so its last use can't go.
+/// parameter or an argument an array, so the last place that does can't go.
 fn may_refuse_fixes(locator: Locator<'_>) -> bool {
-    let is_local_array = |it: &Variable| it.is_array && it.scope == Scope::Procedure;
-    locator.tree.first_error().is_some() || locator.body.variables.iter().any(is_local_array)
+    locator.tree.first_error().is_some() || locator.body.variables.iter().any(|it| it.is_array)
+}
+
+/// Any name may yet be added to such a list.
+fn has_unfinished_inputs(tree: &Tree) -> bool {
+    let Some(inputs) = tree.inputs.as_ref().filter(|_| tree.first_error().is_some()) else {
+        return false;
+    };
+    let mut leaves = tree.stmts.ids().filter(|&id| tree.stmts[id].end == id + 1);
+    leaves.any(|id| tree.stmts[id].has_error && tree.stmts[id].tokens.contains(&inputs.last))
 }
 
 fn frozen_blocks(

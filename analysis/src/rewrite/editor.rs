@@ -8,7 +8,6 @@ use rustc_hash::FxHashSet;
 use while_ls_syntax::{Dialect, Span, StmtId, TokenId, Tree};
 
 use super::pending::{Ending, Luggage, MARK};
-use super::labels::Labels;
 use super::margins::Margins;
 use super::script::Script;
 use crate::answers::TextEdit;
@@ -19,7 +18,7 @@ pub(super) struct Editor<'t> {
     /// The comments that are written elsewhere.
     pub(super) carried: &'t BTreeSet<Span>,
     pub(super) frozen: &'t BTreeSet<StmtId>,
-    pub(super) labels: Labels,
+    pub(super) highest_label: Option<u32>,
     pub(super) margins: Margins,
     /// The tokens that get a line of their own.
     pub(super) line_starters: FxHashSet<TokenId>,
@@ -42,7 +41,7 @@ impl<'t> Editor<'t> {
             dialect: script.dialect,
             carried: &script.carried,
             frozen: &script.frozen,
-            labels: Labels::default(),
+            highest_label: None,
             margins: Margins::default(),
             line_starters: FxHashSet::default(),
             holes: Vec::new(),

@@ -7,17 +7,12 @@ use super::editor::Editor;
 
 const MAX_LABEL: u32 = 999_999_999;
 
-#[derive(Default)]
-pub(super) struct Labels {
-    highest: Option<u32>,
-}
-
 impl Editor<'_> {
     /// A block's text, as it should look next to a statement.
     pub(super) fn labelled(&mut self, text: &str, neighbour: StmtId) -> String {
         let tree = self.tree;
         let Some(model) = model(tree, neighbour) else { return text.to_owned() };
-        let highest = self.labels.highest.get_or_insert_with(|| {
+        let highest = self.highest_label.get_or_insert_with(|| {
             let own =
                 tree.blocks.ids().flat_map(|id| [tree.blocks[id].label, tree.return_label(id)]);
             let ends = tree.procedures.iter().flat_map(|it| [it.entry_label, it.exit_label]);

@@ -1,8 +1,10 @@
 //! The figures of `docs/performance.md`.
 //!
 //! `cargo bench --bench speed` prints every table, and `cargo bench --bench speed -- editing` one:
-//! `editing`, `stages` or `passes`. `passes` also takes the paths of programs to use.
+//! `editing`, `stages`, `awkward`, `marking` or `passes`. `passes` also takes the paths of programs.
 
+mod awkward;
+mod commands;
 mod editing;
 mod passes;
 mod programs;
@@ -20,14 +22,18 @@ fn main() {
     match words.split_first().map(|(table, rest)| (table.as_str(), rest)) {
         Some(("editing", [])) => editing::print_table(),
         Some(("stages", [])) => stages::print_table(),
+        Some(("awkward", [])) => commands::print_awkward_table(),
+        Some(("marking", [])) => commands::print_marking_table(),
         Some(("passes", paths)) => passes::print_table(paths),
         Some(_) => {
-            eprintln!("expected `editing`, `stages`, or `passes` and any paths");
+            eprintln!("expected `editing`, `stages`, `awkward`, `marking`, or `passes` and any paths");
             std::process::exit(2);
         }
         None => {
             editing::print_table();
             stages::print_table();
+            commands::print_awkward_table();
+            commands::print_marking_table();
             passes::print_table(&[]);
         }
     }

@@ -207,9 +207,11 @@ fn an_error_leaves_the_findings_that_hold_whatever_it_becomes() {
         (Unsupported, "y := a «^» 2"),
     ];
     for (code, marked) in cases {
-        finds(code, &format!("x := b; x := a; {marked}")).says(Error, "").with_fixes(&[]);
+        finds(code, &format!("x := a; {marked}")).says(Error, "").with_fixes(&[]).alone();
         let plain = marked.replace(['«', '»'], "");
-        finds(DeadAssignment, &format!("«x := b»; x := a; {plain}"));
+        let snapshot = while_ls_tests::fixes::open(&format!("x := b; x := a; {plain}"));
+        assert_eq!(snapshot.diagnostics()[0].code, DeadAssignment, "{plain}");
+        while_ls_tests::fixes::check_fixes_around_errors(&snapshot);
     }
     finds(LimitExceeded, &format!("x := 1; x := {}«a»", "a + ".repeat(2_000)))
         .says(Error, "2,000")

@@ -91,6 +91,10 @@ fn findings_on_expressions_are_those_of_the_definition() {
         for list in [&mut found, &mut expected] {
             list.retain(|it| it.1 == DivisionByZero || endless.iter().all(|test| test.0 != it.0));
         }
+        // An assertion that holds is doing its job.
+        let blocks = case.program.blocks();
+        let is_assertion = |block: usize| matches!(blocks[block], Stmt::Assert(..));
+        expected.retain(|it| it.1 != ConstantExpression || !is_assertion(it.0));
         // The hint also follows copies of copies, which the textbook analysis does not.
         let is_copy = |it: &Finding| it.1 == CopyPropagation;
         let is_expected = |it: &Finding| {

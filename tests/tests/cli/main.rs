@@ -21,6 +21,7 @@ mod sandbox;
 mod search;
 #[cfg(target_os = "linux")]
 mod streams;
+mod teaching;
 mod usage;
 #[cfg(windows)]
 mod windows;

@@ -44,7 +44,11 @@ pub(crate) fn assert_all_requests_work(editor: &mut Editor, at: &Value) {
     }));
     let places = editor.text.places();
     for method in METHODS {
-        let id = editor.client.begin(method, params.clone());
+        let (mut params, is_own) = (params.clone(), method.starts_with("while-ls/"));
+        if is_own {
+            params["context"] = Value::Null;
+        }
+        let id = editor.client.begin(method, params);
         let shown = || format!("{method} at {at} in {:.300?}", editor.text.content);
         match editor.client.finish(id) {
             Ok(result) => for_each_object(&result, &|object| {
@@ -52,7 +56,6 @@ pub(crate) fn assert_all_requests_work(editor: &mut Editor, at: &Value) {
                     let found = places.binary_search_by_key(&place, |it| (it.1, it.2));
                     assert!(found.is_ok(), "{object} from {}", shown());
                 }
-                let is_own = method.starts_with("while-ls/");
                 assert!(is_own || is_as_specified(object, at), "{object} from {}", shown());
             }),
             Err(error) => assert_eq!(error["code"], REQUEST_FAILED, "{error} from {}", shown()),

@@ -13,7 +13,7 @@ use crate::{ALGEBRAS, code, optimize_in};
 /// Checks a property under each interpretation.
 fn check(count: u64, property: impl Fn(&Case, Algebra)) {
     random::check(count, Shape::SLC, |case| {
-        if declares_an_input_again(case) {
+        if declares_a_port_twice(case) {
             return;
         }
         // The text has no way to write `-3` other than as a constant, so a sign is folded even
@@ -27,10 +27,10 @@ fn check(count: u64, property: impl Fn(&Case, Algebra)) {
 }
 
 /// The rewriter can't rename such a variable and keep it declared once, so it leaves the text.
-fn declares_an_input_again(case: &Case) -> bool {
+fn declares_a_port_twice(case: &Case) -> bool {
     let tree = read::tree(case.text());
-    case.program.inputs.iter().flatten().any(|input| {
-        tree.declared.iter().filter(|&&name| tree.token_text(name) == input).count() > 2
+    case.program.inputs.iter().chain(&case.program.outputs).flatten().any(|port| {
+        tree.declared.iter().filter(|&&name| tree.token_text(name) == port).count() > 1
     })
 }
 

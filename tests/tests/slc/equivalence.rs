@@ -134,8 +134,9 @@ fn no_bound_is_claimed_for_a_degree_past_the_primes() {
         Verdict::ProbablyEquivalent,
     );
     assert_verdict(&power("x + 1", 3_000, "y"), &power("1 + x", 3_000, "y"), Verdict::Equivalent);
-    let [factored, expanded] = ["(x + 1) * (x + 1)", "x * x + 2 * x + 1"];
-    assert_verdict(&power(factored, 3_000, "y"), &power(expanded, 3_000, "y"), Verdict::Unknown);
+    // Both are x to the power 3 * 2^3000, by ways that share no value.
+    let [cubed_first, cubed_last] = [power("x * x * x", 3_000, "y"), power("x", 3_000, "y * y * y")];
+    assert_verdict(&cubed_first, &cubed_last, Verdict::Unknown);
     assert_verdict(&power("x", 3_000, "y"), &power("x", 3_001, "y"), Verdict::Different);
 }
 
@@ -160,7 +161,7 @@ fn division() {
     assert_verdict(&of_xy("x * 2 / 2"), &of_xy("x"), Verdict::Equivalent);
     assert_shown(&of_xy("x / 2 * 2"), &of_xy("x"));
     assert!(assert_shown(&of_xy("x / y"), &of_xy("x / (y + 1)")).reason.contains("output"));
-    assert_verdict(&of_xy("x / 0"), &of_xy("y / 0 + 1"), Verdict::Unknown);
+    assert_verdict(&of_xy("x / 0"), &of_xy("y / 0 + 1"), Verdict::Equivalent);
 }
 
 #[test]

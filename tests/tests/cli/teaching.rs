@@ -1,0 +1,62 @@
+//! `exercise` and `mark`.
+
+use serde_json::json;
+
+use crate::sandbox::{Sandbox, column, on};
+
+const SHEET: &str = "out y;\ny := x + 1  // LV_entry = ?; LV_exit = ?\n";
+const RIGHT: &str = "out y;\ny := x + 1  // LV_entry = {x}; LV_exit = {y}\n";
+const WRONG: &str = "out y;\ny := x + 1  // LV_entry = {x, y}; LV_exit = {y}\n";
+
+#[test]
+fn the_key_of_a_generated_sheet_is_marked_right_against_it() {
+    let sandbox = Sandbox::with("notes.txt", "");
+    sandbox.run("exercise --analysis busy --seed 7 -o sheet.while").exits(0);
+    sandbox.run("exercise --analysis busy --seed 7 --solution -o key.while").exits(0);
+    sandbox.run("mark key.while --against sheet.while").exits(0).shows("16 right");
+    sandbox.run("mark sheet.while").exits(1).shows("16 blank");
+}
+
+#[test]
+fn a_wrong_answer_comes_with_its_calculation() {
+    on(WRONG, "mark a.while").exits(1).shows("extra y").shows(r"({y} \ {y}) ∪ {x} = {x}");
+}
+
+#[test]
+fn a_bad_file_costs_only_its_row() {
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(RIGHT.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let sandbox = Sandbox::with("sheet.txt", SHEET)
+        .and("a.while", RIGHT)
+        .and("b.while", "y := ")
+        .and("c.while", [0, 159, 146, 150])
+        .and("d.while", "x := ".to_owned() + &"(".repeat(5_000))
+        .and("e.while", utf16)
+        .and("f.while", RIGHT.replace("x + 1", "x + 2"))
+        .and("g.while", "out y;\ny := x + 1  // LV_exit = {y}\n");
+    let rows = sandbox.run("mark . --against sheet.txt --format json").exits(1).json();
+    assert_eq!(column(&rows, "right"), json!([2, 0, 0, 0, 2, 0, 1]));
+    assert_eq!(rows[6]["blank"], 1);
+    let errors = column(&rows, "error");
+    let has_error = Vec::from_iter(errors.as_array().unwrap().iter().map(|it| it.is_string()));
+    assert_eq!(has_error, [false, true, true, true, false, true, false]);
+}
+
+#[test]
+fn a_spreadsheet_takes_no_name_for_a_formula() {
+    let sandbox = Sandbox::with("=a.while", RIGHT).and("+b.while", RIGHT).and("@c,d.while", WRONG);
+    sandbox.run("mark . --format csv").exits(1).prints(
+        "path,right,follows,wrong,blank,mistakes,error\r
+'+b.while,2,0,0,0,,\r
+'=a.while,2,0,0,0,,\r
+\"'@c,d.while\",1,0,1,0,\"LV_entry(1) = {x, y}\",\r
+",
+    );
+}
+
+#[test]
+fn formatting_keeps_the_marks() {
+    let sandbox = Sandbox::with("a.while", "out y;\nt:=x;y:=t // LV_entry(2) = {t}\nprint y // LV_entry={y}\n");
+    sandbox.run("fmt a.while").exits(0);
+    sandbox.run("mark a.while").exits(0).shows("2 right");
+}
