@@ -16,7 +16,7 @@ use crate::answers::{Code, Diagnostic, Related, Severity, Span};
 use crate::collections::BitSet;
 use crate::dataflow::{self, facts::Facts};
 use crate::db::{self, Db, Key};
-use crate::ir::{BlockId, BodyId, Context, Role};
+use crate::ir::{Scope, Variable, BlockId, BodyId, Context, Role};
 use crate::lower::{self, Locator};
 use crate::rewrite::Draft;
 
@@ -154,10 +154,11 @@ impl Placed {
 /// A fix is written and read back to learn whether there is one, while that reads this little text.
 const MAX_TRIED_BYTES: usize = 64 << 10;
 
-/// Removing a statement can change how a broken one beside it is read. And only indexing makes a
-/// parameter or an argument an array, so the last place that does can't go.
+/// Removing a statement can change how a broken one beside it is read. Only indexing makes a
+/// parameter or an argument an array. And a name that is hidden somewhere can't become an input.
 fn may_refuse_fixes(locator: Locator<'_>) -> bool {
-    locator.tree.first_error().is_some() || locator.body.variables.iter().any(|it| it.is_array)
+    let is_delicate = |it: &Variable| it.is_array || it.scope == Scope::Block;
+    locator.tree.first_error().is_some() || locator.body.variables.iter().any(is_delicate)
 }
 
 /// Any name may yet be added to such a list.

@@ -34,7 +34,7 @@ fn a_bad_file_costs_only_its_row() {
         .and("e.while", utf16)
         .and("f.while", RIGHT.replace("x + 1", "x + 2"))
         .and("g.while", "out y;\ny := x + 1  // LV_exit = {y}\n");
-    let rows = sandbox.run("mark . --against sheet.txt --format json").exits(1).json();
+    let rows = sandbox.run("mark . --against sheet.txt --format json").exits(2).json();
     assert_eq!(column(&rows, "right"), json!([2, 0, 0, 0, 2, 0, 1]));
     assert_eq!(rows[6]["blank"], 1);
     let errors = column(&rows, "error");
@@ -46,10 +46,10 @@ fn a_bad_file_costs_only_its_row() {
 fn a_spreadsheet_takes_no_name_for_a_formula() {
     let sandbox = Sandbox::with("=a.while", RIGHT).and("+b.while", RIGHT).and("@c,d.while", WRONG);
     sandbox.run("mark . --format csv").exits(1).prints(
-        "path,right,follows,wrong,blank,mistakes,error\r
-'+b.while,2,0,0,0,,\r
-'=a.while,2,0,0,0,,\r
-\"'@c,d.while\",1,0,1,0,\"LV_entry(1) = {x, y}\",\r
+        "path,right,follows,wrong,blank,mistakes,error
+'+b.while,2,0,0,0,,
+'=a.while,2,0,0,0,,
+\"'@c,d.while\",1,0,1,0,\"LV_entry(1) = {x, y}\",
 ",
     );
 }

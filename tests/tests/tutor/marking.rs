@@ -101,13 +101,13 @@ fn a_solution_that_is_not_the_best_is_wrong_for_that_reason() {
     let text = "out;\ny := 1;\nwhile x > 0 do x := x - 1
         // LV_entry(2) = {x, y}; LV_exit(2) = {x, y}; LV_entry(3) = {x, y}; LV_exit(3) = {x, y}";
     assert_eq!(grades(text), [Grade::Wrong, Grade::Follows, Grade::Follows, Grade::Follows]);
-    assert!(marks(text)[0].reason.contains("smallest"), "{}", marks(text)[0].reason);
+    assert!(marks(text)[0].reason.contains("not the best"), "{}", marks(text)[0].reason);
 
     // Nielson, Nielson and Hankin, section 2.1.1: `x + y` stays available in the loop.
     let text = "z := x + y;\nwhile c > 0 do skip
         // AE_entry(2) = {}; AE_exit(2) = {}; AE_entry(3) = {}; AE_exit(3) = {}";
     assert_eq!(grades(text), [Grade::Wrong, Grade::Follows, Grade::Follows, Grade::Follows]);
-    assert!(marks(text)[0].reason.contains("largest"), "{}", marks(text)[0].reason);
+    assert!(marks(text)[0].reason.contains("not the best"), "{}", marks(text)[0].reason);
 }
 
 #[test]

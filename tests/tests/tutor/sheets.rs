@@ -22,7 +22,13 @@ fn a_generated_program_has_a_loop_and_a_fact_that_is_killed() {
             let is_backward = matches!(analysis, Analysis::Live | Analysis::Needed | Analysis::Busy);
             let (given, passed) =
                 if is_backward { (&sets.exit, &sets.entry) } else { (&sets.entry, &sets.exit) };
-            assert!(given.iter().zip(passed).any(|(given, passed)| !given.is_subset(passed)), "{text}");
+            let in_block = given.iter().zip(passed).any(|(given, passed)| !given.is_subset(passed));
+            // What a loop kills in the first round is gone from its head in the solution.
+            let at_join = graph.flow.iter().any(|&(from, to)| {
+                let (from, to) = if is_backward { (to, from) } else { (from, to) };
+                !passed[from].is_subset(&given[to])
+            });
+            assert!(in_block || at_join, "{text}");
         }
     }
 }
@@ -38,7 +44,7 @@ fn a_seed_gives_the_same_sheet_in_every_release() {
             }
         }
     }
-    assert_eq!(hash, 0);
+    assert_eq!(hash, 2_932_280_901_665_871_623);
 }
 
 #[test]

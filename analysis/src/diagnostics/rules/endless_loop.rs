@@ -20,6 +20,9 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         if !body.is_test(test) || matches!(body.exprs[body.value(test)].kind, ExprKind::Bool(_)) {
             continue;
         }
+        if foldings.zero_divisions.iter().any(|&(block, _)| block == test) {
+            continue;
+        }
         let trend = until.is_none().then(|| keeps_holding(cx, head)).flatten();
         let goes_on = foldings.decision(test).map(|arm| arm.branch == until.is_none());
         if !goes_on.unwrap_or(trend.is_some()) || !only_goes_round(body, foldings, head) {

@@ -110,7 +110,14 @@ fn describe(cx: Context<'_>, var: Var, anchor: Anchor, is_ever_set: bool) -> Fin
 impl Remedy for AddInput {
     fn fixes(&self, draft: Draft<'_>) -> Vec<Fix> {
         let title = format!("Add `{}` to the inputs", name(draft.body(), self.var));
-        let edits = add_input(draft.locator.tree, draft.body().name(self.var));
+        let (tree, name) = (draft.locator.tree, draft.body().name(self.var));
+        // No declaration hides an input, so the two variables would become one.
+        let is_hidden = tree.declared.iter().any(|&token| {
+            let scope = tree.binding_info(tree.binding(token)).scope;
+            tree.token_text(token) == name
+                && matches!(scope, while_ls_syntax::unstable::Scope::Block { .. })
+        });
+        let edits = add_input(tree, name).filter(|_| !is_hidden);
         Vec::from_iter(edits.map(|edits| Fix { title, edits }))
     }
 }

@@ -97,6 +97,11 @@ impl Walk<'_, '_> {
             None => _ = self.copier.end_block(kind, self.label),
         }
         self.end_plain_step();
+        // A call with an error still has its two rows.
+        if return_label.is_some() {
+            self.copier.end_block(BlockKind::Skip, return_label);
+            self.end_plain_step();
+        }
     }
 
     fn read_annotations(&mut self) {
