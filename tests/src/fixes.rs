@@ -17,7 +17,12 @@ pub fn check_every_fix(snapshot: &Snapshot) {
     let text = snapshot.text();
     for diagnostic in snapshot.diagnostics() {
         let fixes = snapshot.fixes(diagnostic);
-        assert_eq!(diagnostic.is_fixable, !fixes.is_empty(), "{diagnostic:?} in:\n{}", snapshot.text());
+        assert_eq!(
+            diagnostic.is_fixable,
+            !fixes.is_empty(),
+            "{diagnostic:?} in:\n{}",
+            snapshot.text()
+        );
         for (position, fix) in fixes.iter().enumerate() {
             let fixed = applied(fix, text);
             match diagnostic.code {
@@ -57,7 +62,12 @@ pub fn check_fixes_around_errors(snapshot: &Snapshot) {
     let old = read::tree(snapshot.text());
     for diagnostic in snapshot.diagnostics() {
         let fixes = snapshot.fixes(diagnostic);
-        assert_eq!(diagnostic.is_fixable, !fixes.is_empty(), "{diagnostic:?} in:\n{}", snapshot.text());
+        assert_eq!(
+            diagnostic.is_fixable,
+            !fixes.is_empty(),
+            "{diagnostic:?} in:\n{}",
+            snapshot.text()
+        );
         for fix in fixes {
             let new = read::tree(&applied(&fix, snapshot.text()));
             assert!(errors(&new) <= errors(&old), "a new error in:\n{}", new.text);

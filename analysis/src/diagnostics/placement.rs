@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::fmt::Write as _;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use while_ls_syntax::{Tree};
+use while_ls_syntax::Tree;
 
 use super::finding::{Anchor, Finding, LINES};
 use super::rules;
@@ -16,7 +16,7 @@ use crate::answers::{Code, Diagnostic, Related, Severity, Span};
 use crate::collections::BitSet;
 use crate::dataflow::{self, facts::Facts};
 use crate::db::{self, Db, Key};
-use crate::ir::{Scope, Variable, BlockId, BodyId, Context, Role};
+use crate::ir::{BlockId, BodyId, Context, Role, Scope, Variable};
 use crate::lower::{self, Locator};
 use crate::rewrite::Draft;
 

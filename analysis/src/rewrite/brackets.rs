@@ -5,10 +5,10 @@ use while_ls_syntax::{BodyId, Span, StmtId, StmtKind, TokenId, TokenKind, Tree};
 use super::changes::Changes;
 use super::draft::Draft;
 use super::editor::Editor;
-use super::pending::{Ending, EndingKind};
 use super::excerpt;
 use super::margins::Shift;
 use super::outline::children_backwards;
+use super::pending::{Ending, EndingKind};
 use super::script::Script;
 use crate::answers::TextEdit;
 

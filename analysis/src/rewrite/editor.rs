@@ -7,8 +7,8 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use while_ls_syntax::{Dialect, Span, StmtId, TokenId, Tree};
 
-use super::pending::{Ending, Luggage, MARK};
 use super::margins::Margins;
+use super::pending::{Ending, Luggage, MARK};
 use super::script::Script;
 use crate::answers::TextEdit;
 

@@ -5,8 +5,8 @@ use while_ls_syntax::{BodyId, BodyStyle, Span, StmtId, StmtKind, TokenId, TokenK
 
 use super::changes::Changes;
 use super::editor::Editor;
-use super::pending::{Ending, EndingKind};
 use super::outline::{declaration_list, ends_with_closer};
+use super::pending::{Ending, EndingKind};
 use super::script::New;
 
 impl Editor<'_> {

@@ -27,4 +27,3 @@ pub(super) enum EndingKind {
     /// A `;` before the next old token, if nothing else parts the two.
     Separator,
 }
-

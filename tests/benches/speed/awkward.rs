@@ -62,7 +62,8 @@ fn twin_chains(size: usize) -> String {
 
 fn long_sink(size: usize) -> String {
     let k = size / 3;
-    let (first, past) = (lines(k, |i| format!("x{i} := a + {i};")), lines(k, |_| "print b;".into()));
+    let (first, past) =
+        (lines(k, |i| format!("x{i} := a + {i};")), lines(k, |_| "print b;".into()));
     let uses = lines(k, |i| format!("  print x{i};"));
     format!("in a, b; out;\n{first}{past}if b > 0 then {{\n{uses}}}\n")
 }
@@ -122,7 +123,8 @@ fn many_breaks(size: usize) -> String {
 }
 
 fn many_loops(size: usize) -> String {
-    let sum = |i| format!("i{i} := 0;\nwhile i{i} < n do {{\n  s += i{i} * (a + b);\n  i{i}++\n}};");
+    let sum =
+        |i| format!("i{i} := 0;\nwhile i{i} < n do {{\n  s += i{i} * (a + b);\n  i{i}++\n}};");
     format!("in n, a, b, s; out s;\n{}", lines(size / 5, sum))
 }
 

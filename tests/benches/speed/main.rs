@@ -26,7 +26,9 @@ fn main() {
         Some(("marking", [])) => commands::print_marking_table(),
         Some(("passes", paths)) => passes::print_table(paths),
         Some(_) => {
-            eprintln!("expected `editing`, `stages`, `awkward`, `marking`, or `passes` and any paths");
+            eprintln!(
+                "expected `editing`, `stages`, `awkward`, `marking`, or `passes` and any paths"
+            );
             std::process::exit(2);
         }
         None => {

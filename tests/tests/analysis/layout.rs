@@ -45,7 +45,11 @@ fn a_chain_closes_up_when_a_link_goes() {
     let never = " else if false then {\n  print 2\n}";
     fixed(&chain(never, ""), &chain("", ""));
     fixed(&chain("", never), &chain("", ""));
-    check(&[Pass::Cf], &chain("", " else if true then {\n  print 4\n}"), &chain("", " else {\n  print 4\n}"));
+    check(
+        &[Pass::Cf],
+        &chain("", " else if true then {\n  print 4\n}"),
+        &chain("", " else {\n  print 4\n}"),
+    );
 }
 
 #[test]

@@ -56,7 +56,10 @@ fn a_spreadsheet_takes_no_name_for_a_formula() {
 
 #[test]
 fn formatting_keeps_the_marks() {
-    let sandbox = Sandbox::with("a.while", "out y;\nt:=x;y:=t // LV_entry(2) = {t}\nprint y // LV_entry={y}\n");
+    let sandbox = Sandbox::with(
+        "a.while",
+        "out y;\nt:=x;y:=t // LV_entry(2) = {t}\nprint y // LV_entry={y}\n",
+    );
     sandbox.run("fmt a.while").exits(0);
     sandbox.run("mark a.while").exits(0).shows("2 right");
 }

@@ -29,9 +29,12 @@ fn check(count: u64, property: impl Fn(&Case, Algebra)) {
 /// The rewriter can't rename such a variable and keep it declared once, so it leaves the text.
 fn declares_a_port_twice(case: &Case) -> bool {
     let tree = read::tree(case.text());
-    case.program.inputs.iter().chain(&case.program.outputs).flatten().any(|port| {
-        tree.declared.iter().filter(|&&name| tree.token_text(name) == port).count() > 1
-    })
+    case.program
+        .inputs
+        .iter()
+        .chain(&case.program.outputs)
+        .flatten()
+        .any(|port| tree.declared.iter().filter(|&&name| tree.token_text(name) == port).count() > 1)
 }
 
 fn check_definition(pass: &str, definition: impl Fn(&Program, Algebra) -> Program) {

@@ -135,7 +135,8 @@ fn no_bound_is_claimed_for_a_degree_past_the_primes() {
     );
     assert_verdict(&power("x + 1", 3_000, "y"), &power("1 + x", 3_000, "y"), Verdict::Equivalent);
     // Both are x to the power 3 * 2^3000, by ways that share no value.
-    let [cubed_first, cubed_last] = [power("x * x * x", 3_000, "y"), power("x", 3_000, "y * y * y")];
+    let [cubed_first, cubed_last] =
+        [power("x * x * x", 3_000, "y"), power("x", 3_000, "y * y * y")];
     assert_verdict(&cubed_first, &cubed_last, Verdict::Unknown);
     assert_verdict(&power("x", 3_000, "y"), &power("x", 3_001, "y"), Verdict::Different);
 }

@@ -112,13 +112,15 @@ fn a_solution_that_is_not_the_best_is_wrong_for_that_reason() {
 
 #[test]
 fn names_blanks_and_empty_sets_have_several_spellings() {
-    let text = "out;\nx := 1;  // lventry = ∅; LV_EXIT = { x }\nprint x  // LVentry(2) = ?; lv_exit(2)={}";
+    let text =
+        "out;\nx := 1;  // lventry = ∅; LV_EXIT = { x }\nprint x  // LVentry(2) = ?; lv_exit(2)={}";
     assert_eq!(grades(text), [Grade::Right, Grade::Right, Grade::Blank, Grade::Right]);
 }
 
 #[test]
 fn a_hint_names_one_element_and_not_the_set() {
-    let [hint] = wrong_answers("out r;\nr := first + second + third  // LV_entry = {}").try_into().unwrap();
+    let [hint] =
+        wrong_answers("out r;\nr := first + second + third  // LV_entry = {}").try_into().unwrap();
     let named = ["`first`", "`second`", "`third`"].iter().filter(|&&name| hint.contains(name));
     assert_eq!(named.count(), 1, "{hint}");
 }

@@ -33,7 +33,10 @@ fn a_path_follows_the_flow_and_the_element_holds_along_it() {
                     let shown = format!("{analysis:?} {side:?} {} {reason:?}", answer.label);
                     assert_eq!(reason.is_in_set, answer.elements.contains(element), "{shown}");
                     let path = blocks_of(case, &reason.path);
-                    assert!(path.windows(2).all(|it| graph.flow.contains(&(it[0], it[1]))), "{shown}");
+                    assert!(
+                        path.windows(2).all(|it| graph.flow.contains(&(it[0], it[1]))),
+                        "{shown}"
+                    );
                     let here = if is_backward { path.first() } else { path.last() };
                     assert!(here.is_none_or(|&block| block == place / 2), "{shown}");
                     // What a block between the two ends is given, it passes on.

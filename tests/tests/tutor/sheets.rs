@@ -19,7 +19,8 @@ fn a_generated_program_has_a_loop_and_a_fact_that_is_killed() {
             let (graph, sets) = (Graph::of(&program), solve(&program, problem));
             assert_eq!(graph.blocks.len(), 8, "{text}");
             assert!(graph.flow.iter().any(|(from, to)| to < from), "{text}");
-            let is_backward = matches!(analysis, Analysis::Live | Analysis::Needed | Analysis::Busy);
+            let is_backward =
+                matches!(analysis, Analysis::Live | Analysis::Needed | Analysis::Busy);
             let (given, passed) =
                 if is_backward { (&sets.exit, &sets.entry) } else { (&sets.entry, &sets.exit) };
             let in_block = given.iter().zip(passed).any(|(given, passed)| !given.is_subset(passed));
