@@ -91,7 +91,7 @@ pub(crate) fn require_sound(db: &dyn Db) -> Result<(), Error> {
         let code = Some(code_of(problem));
         return Err(Error { code, ..Error::new(&problem.message).at(problem.span) });
     }
-    let in_straight_line = db::options(db).is_slc.then(|| all(db)).unwrap_or_default();
+    let in_straight_line = if db::options(db).is_slc { all(db) } else { &[] };
     let errors = in_straight_line.iter().filter(|it| it.severity == Severity::Error);
     errors.min_by_key(|it| it.cause).map_or(Ok(()), |first| Err(error_of(first)))
 }

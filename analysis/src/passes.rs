@@ -17,6 +17,5 @@ mod skeleton;
 pub(crate) mod ssa;
 
 pub(crate) use self::cf::{Pruning, fold, prune};
-pub(crate) use self::hoisting::can_precompute;
 pub(crate) use self::renaming::first_obstacle;
 pub(crate) use self::sharing::{Sharing, remove_unserved};

@@ -53,7 +53,7 @@ pub(crate) use self::draft::Draft;
 pub(crate) use self::names::temporary_name;
 pub(crate) use self::plan::{Place, Plan, Slot, Statement, Temporary, Value};
 pub(crate) use self::procedures::remove_procedures;
-pub(crate) use self::selection::{Written, edits, write};
+pub(crate) use self::selection::{edits, write};
 pub(crate) use self::visibility::Visibility;
 use crate::answers::TextEdit;
 

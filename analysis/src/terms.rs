@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::output::output_term;
 use crate::answers::Interpretation;
 use crate::collections::{IdVec, Ids, NONE};
-use crate::ir::{
-    BinaryOp, Block, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Term, UnaryOp, Var,
-};
+use crate::ir::{BinaryOp, Block, BlockId, BlockKind, Body, ExprKind, NodeId, Role, UnaryOp, Var};
 
 /// A node. Equal terms have one id, and operands have lower ids than their operation.
 pub(crate) type ValueId = u32;

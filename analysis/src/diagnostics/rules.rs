@@ -41,8 +41,7 @@ const OF_BODY: &[fn(&mut Checker<'_>)] = &[
 ];
 
 /// Each sees the whole file after every edit, and names the body that a finding belongs to.
-const OF_FILE: &[fn(&dyn Db, &mut Vec<(BodyId, Finding)>)] =
-    &[syntax::check, misspelt_name::check, unused_procedure::check];
+const OF_FILE: &[FileRule] = &[syntax::check, misspelt_name::check, unused_procedure::check];
 
 pub(super) fn check_body(cx: Context<'_>) -> Vec<Finding> {
     if cx.body.is_silent {
@@ -68,3 +67,5 @@ pub(super) fn check_file(db: &dyn Db) -> Vec<(BodyId, Finding)> {
     not_straight_line::check_declarations(db, &mut found);
     found
 }
+
+type FileRule = fn(&dyn Db, &mut Vec<(BodyId, Finding)>);

@@ -85,8 +85,8 @@ impl<'a> Pairing<'a> {
 
     fn pair(&mut self, vars: [Var; 2]) {
         let slot = self.slots.add(Slot::default());
-        for side in 0..2 {
-            self.slot_of[side].insert(self.layouts[side].places[BodyId::MAIN][vars[side]], slot);
+        for (side, var) in vars.into_iter().enumerate() {
+            self.slot_of[side].insert(self.layouts[side].places[BodyId::MAIN][var], slot);
         }
     }
 

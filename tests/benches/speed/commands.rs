@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use while_ls_analysis::{Analysis, Filling, exercise_program};
-use while_ls_tests::binary::binary;
+use while_ls_tests::binary;
 use while_ls_tests::fixes::open;
 
 use crate::{awkward, median_ms, print_head, timed};

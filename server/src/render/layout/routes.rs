@@ -140,7 +140,9 @@ fn exits(picture: &Picture, cells: &Cells) -> Vec<Exit> {
 
 /// By their gap, their shared node and their kind: the edges that run together, and how far.
 #[derive(Default)]
-struct Bundles(BTreeMap<(usize, usize, u8), ([usize; 2], Vec<usize>)>);
+struct Bundles(BTreeMap<(usize, usize, u8), Bundle>);
+
+type Bundle = ([usize; 2], Vec<usize>);
 
 impl Bundles {
     fn add(&mut self, key: (usize, usize, u8), edge: usize, [one, other]: [usize; 2]) {
