@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::output::output_term;
 use crate::answers::Interpretation;
 use crate::collections::{IdVec, Ids, NONE};
-use crate::ir::{
-    BinaryOp, Block, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Term, UnaryOp, Var,
-};
+use crate::ir::{BinaryOp, Block, BlockId, BlockKind, Body, ExprKind, NodeId, Role, UnaryOp, Var};
 
 /// A node. Equal terms have one id, and operands have lower ids than their operation.
 pub(crate) type ValueId = u32;
@@ -41,16 +39,6 @@ impl Value<'_> {
 
     pub(crate) fn is_operation(&self) -> bool {
         !matches!(self, Self::Start(_) | Self::Constant(_))
-    }
-
-    pub(crate) fn term<'a>(&'a self, body: &'a Body) -> Term<'a, ValueId> {
-        match self {
-            Self::Start(var) => Term::Word(body.name(*var)),
-            Self::Constant(number) => Term::Number(number),
-            Self::Unary(op, operand) => Term::Unary(*op, *operand),
-            Self::Binary(op, [left, right]) => Term::Binary(*op, *left, *right),
-            Self::Call(function, arguments) => Term::Call(function, arguments),
-        }
     }
 }
 

@@ -199,18 +199,19 @@ fn straight_line_files() {
 }
 
 #[test]
-fn a_file_with_an_error_has_no_other_finding() {
+fn an_error_leaves_the_findings_that_hold_whatever_it_becomes() {
     let cases = [
         (SyntaxError, "y := «;»"),
         (TypeError, "if «a» then skip"),
         (DuplicateLabel, "[skip]1; [skip]«1»"),
-        (Unsupported, "y «+=» 1"),
+        (Unsupported, "y«.»a := 1"),
     ];
     for (code, marked) in cases {
-        finds(code, &format!("x := 1 + 1; x := a; {marked}"))
-            .says(Error, "")
-            .with_fixes(&[])
-            .alone();
+        finds(code, &format!("x := a; {marked}")).says(Error, "").with_fixes(&[]).alone();
+        let plain = marked.replace(['«', '»'], "");
+        let snapshot = while_ls_tests::fixes::open(&format!("x := b; x := a; {plain}"));
+        assert_eq!(snapshot.diagnostics()[0].code, DeadAssignment, "{plain}");
+        while_ls_tests::fixes::check_fixes_around_errors(&snapshot);
     }
     finds(LimitExceeded, &format!("x := 1; x := {}«a»", "a + ".repeat(2_000)))
         .says(Error, "2,000")

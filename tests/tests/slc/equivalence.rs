@@ -133,7 +133,11 @@ fn no_bound_is_claimed_for_a_degree_past_the_primes() {
         &power("1 + x", 300, "y"),
         Verdict::ProbablyEquivalent,
     );
-    assert_verdict(&power("x + 1", 3_000, "y"), &power("1 + x", 3_000, "y"), Verdict::Unknown);
+    assert_verdict(&power("x + 1", 3_000, "y"), &power("1 + x", 3_000, "y"), Verdict::Equivalent);
+    // Both are x to the power 3 * 2^3000, by ways that share no value.
+    let [cubed_first, cubed_last] =
+        [power("x * x * x", 3_000, "y"), power("x", 3_000, "y * y * y")];
+    assert_verdict(&cubed_first, &cubed_last, Verdict::Unknown);
     assert_verdict(&power("x", 3_000, "y"), &power("x", 3_001, "y"), Verdict::Different);
 }
 
@@ -155,10 +159,10 @@ fn calls_are_uninterpreted() {
 fn division() {
     assert_verdict(&of_xy("x / y"), &of_xy("x / y"), Verdict::StronglyEquivalent);
     assert_verdict(&of_xy("1 / (x + y)"), &of_xy("1 / (y + x)"), Verdict::Equivalent);
-    assert_verdict(&of_xy("x * 2 / 2"), &of_xy("x"), Verdict::Unknown);
+    assert_verdict(&of_xy("x * 2 / 2"), &of_xy("x"), Verdict::Equivalent);
     assert_shown(&of_xy("x / 2 * 2"), &of_xy("x"));
     assert!(assert_shown(&of_xy("x / y"), &of_xy("x / (y + 1)")).reason.contains("output"));
-    assert_verdict(&of_xy("x / 0"), &of_xy("y / 0 + 1"), Verdict::Unknown);
+    assert_verdict(&of_xy("x / 0"), &of_xy("y / 0 + 1"), Verdict::Equivalent);
 }
 
 #[test]

@@ -78,6 +78,13 @@ impl Walk<'_, '_> {
                 return;
             }
             BlockKind::Read => self.read(),
+            BlockKind::Unfinished => {
+                for &var in source.reads(block) {
+                    let var = self.copier.linked(var);
+                    self.copier.builder.read(var);
+                    self.copier.builder.change(var, false);
+                }
+            }
             _ => {
                 self.calls_in(nodes, None);
                 self.copier.push_nodes(nodes);
@@ -90,6 +97,11 @@ impl Walk<'_, '_> {
             None => _ = self.copier.end_block(kind, self.label),
         }
         self.end_plain_step();
+        // A call with an error still has its two rows.
+        if return_label.is_some() {
+            self.copier.end_block(BlockKind::Skip, return_label);
+            self.end_plain_step();
+        }
     }
 
     fn read_annotations(&mut self) {
