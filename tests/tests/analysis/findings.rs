@@ -204,7 +204,7 @@ fn an_error_leaves_the_findings_that_hold_whatever_it_becomes() {
         (SyntaxError, "y := «;»"),
         (TypeError, "if «a» then skip"),
         (DuplicateLabel, "[skip]1; [skip]«1»"),
-        (Unsupported, "y«.»a := 1"),
+        (Unsupported, "«bool» c"),
     ];
     for (code, marked) in cases {
         finds(code, &format!("x := a; {marked}")).says(Error, "").with_fixes(&[]).alone();

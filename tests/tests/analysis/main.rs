@@ -16,6 +16,7 @@ mod properties;
 mod reference;
 mod silenced;
 mod unfinished;
+mod valid_paths;
 mod whole_language;
 
 use std::collections::BTreeSet;
