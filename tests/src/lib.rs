@@ -51,6 +51,7 @@
 
 pub mod ast;
 mod binary;
+pub mod catalogue;
 pub mod client;
 pub mod fixes;
 pub mod promise;

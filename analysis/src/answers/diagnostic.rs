@@ -28,6 +28,11 @@ named_enum! {
         UnusedProcedure = "unused-procedure",
         AmbiguousBound = "ambiguous-bound",
         WrongAnswer = "wrong-answer",
+        SameValue = "same-value",
+        SimplifiableExpression = "simplifiable-expression",
+        DecidedTest = "decided-test",
+        UselessBranch = "useless-branch",
+        LoopInvariant = "loop-invariant",
     }
 }
 

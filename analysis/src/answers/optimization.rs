@@ -16,6 +16,11 @@ named_enum! {
         Ssa = "ssa",
         Rc = "rc",
         Xopt = "xopt",
+        Gvn = "gvn",
+        Simplify = "simplify",
+        Branches = "branches",
+        Loops = "loops",
+        All = "all",
     }
 }
 
@@ -35,6 +40,11 @@ impl Pass {
             Self::Ssa => "Convert to SSA form",
             Self::Rc => "Propagate copies in reverse",
             Self::Xopt => "Run the extended passes",
+            Self::Gvn => "Reuse equal values",
+            Self::Simplify => "Simplify expressions",
+            Self::Branches => "Remove needless tests",
+            Self::Loops => "Hoist from loops, and remove or solve them",
+            Self::All => "Run every pass that helps",
         }
     }
 }

@@ -2,14 +2,21 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use super::finding::Finding;
 use crate::collections::IdVec;
 use crate::dataflow::facts::Facts;
-use crate::ir::{BlockId, NodeId};
+use crate::dataflow::symbolic::Effort;
+use crate::passes::survey::Survey;
+use crate::ir::{Traits, BlockId, NodeId};
+
+/// The hints that need proofs would slow down the typing in a larger body.
+const MAX_SURVEYED_BLOCKS: usize = 400;
 
 pub(super) struct Checker<'a> {
     pub(super) facts: &'a Facts<'a>,
+    survey: Option<Rc<Survey<'a>>>,
     /// False for code that can go, which gets no other finding.
     matters: IdVec<BlockId, bool>,
     findings: Vec<Finding>,
@@ -22,10 +29,18 @@ pub(super) struct Checker<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn new(facts: &'a Facts<'a>) -> Self {
         let matters = IdVec::filled(true, facts.cx.body.end());
-        Self { facts, matters, findings: Vec::new(), claims: Vec::new(), taken: BTreeMap::new() }
+        let is_small = facts.cx.body.blocks.len() <= MAX_SURVEYED_BLOCKS;
+        let is_surveyed = is_small && !facts.cx.body.traits.has(Traits::UNFINISHED);
+        let survey = is_surveyed.then(|| Survey::new(facts, Effort::Slight)).flatten().map(Rc::new);
+        Self { facts, survey, matters, findings: Vec::new(), claims: Vec::new(), taken: BTreeMap::new() }
     }
 
     #[inline]
+    /// For the rules that need proofs. `None` if the body is too large, or has an error.
+    pub(super) fn survey(&self) -> Option<Rc<Survey<'a>>> {
+        self.survey.clone()
+    }
+
     pub(super) fn matters(&self, block: BlockId) -> bool {
         self.matters[block]
     }

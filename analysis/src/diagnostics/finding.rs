@@ -91,6 +91,26 @@ impl Finding {
     }
 }
 
+/// A fix whose plan is made with its finding.
+pub(super) struct Planned {
+    title: String,
+    plan: Plan,
+}
+
+impl Planned {
+    pub(super) fn new(title: String, fill: impl FnOnce(&mut Plan)) -> Self {
+        let mut plan = Plan::default();
+        fill(&mut plan);
+        Self { title, plan }
+    }
+}
+
+impl Remedy for Planned {
+    fn fixes(&self, draft: Draft<'_>) -> Vec<Fix> {
+        planned(draft, &self.title, &self.plan)
+    }
+}
+
 /// The one fix that carries out a plan, unless that can't be written.
 pub(super) fn planned(draft: Draft<'_>, title: impl Into<String>, plan: &Plan) -> Vec<Fix> {
     let edits = rewrite::edits(draft, plan).filter(|edits| !edits.is_empty());

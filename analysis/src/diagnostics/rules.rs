@@ -3,7 +3,12 @@
 mod ambiguous_bound;
 pub(super) mod constant_expression;
 mod copy_propagation;
+mod decided_test;
 mod division_by_zero;
+mod loop_invariant;
+mod same_value;
+mod simplifiable_expression;
+mod useless_branch;
 mod endless_loop;
 mod failing_assertion;
 pub(super) mod misspelt_name;
@@ -38,6 +43,11 @@ const OF_BODY: &[fn(&mut Checker<'_>)] = &[
     copy_propagation::check,
     // What follows can't displace a finding on an expression.
     |checker| checker.settle(),
+    decided_test::check,
+    useless_branch::check,
+    simplifiable_expression::check,
+    same_value::check,
+    loop_invariant::check,
 ];
 
 /// Each sees the whole file after every edit, and names the body that a finding belongs to.

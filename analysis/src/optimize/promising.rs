@@ -28,6 +28,11 @@ pub(crate) fn promising(db: &dyn Db) -> Option<Vec<Pass>> {
         Pass::Dag => is_straight || folds || shares || copies || removes,
         Pass::Pde | Pass::Pfe | Pass::Pre => has_tests,
         Pass::Ssa | Pass::Rc | Pass::Xopt => is_straight,
+        Pass::Gvn => has(&[Code::SameValue]),
+        Pass::Simplify => has(&[Code::SimplifiableExpression]),
+        Pass::Branches => has(&[Code::DecidedTest, Code::UselessBranch]),
+        Pass::Loops => has(&[Code::LoopInvariant]),
+        Pass::All => true,
     };
     Some(Pass::ALL.iter().copied().filter(is_promising).collect())
 }

@@ -4,7 +4,14 @@ use super::pipeline::Pipeline;
 use crate::answers::{Code, Error, Pass};
 use crate::dataflow;
 use crate::ir::{BlockKind, BodyId, Role, Traits};
-use crate::passes::{cf, coalesce, cp, cse, dag, dce, first_obstacle, pre, rc, sinking, ssa};
+use crate::passes::{branches, gvn, loops, simplify, cf, coalesce, cp, cse, dag, dce, first_obstacle, pre, rc, sinking, ssa};
+
+/// `all` stops after this many rounds, or when they have gone over this much text.
+const ALL_ROUNDS: usize = 64;
+const ALL_BYTES: usize = 512 << 10;
+
+/// In a larger text, `all` does without sinking and lazy code motion.
+const MOTION_BYTES: usize = 32 << 10;
 
 /// Returns whether the text changed.
 pub(super) fn run(pipeline: &mut Pipeline<'_, '_>, pass: Pass) -> Result<bool, Error> {
@@ -26,7 +33,48 @@ pub(super) fn run(pipeline: &mut Pipeline<'_, '_>, pass: Pass) -> Result<bool, E
         Pass::Ssa => pipeline.once(pass, ssa::plan),
         Pass::Rc => pipeline.once(pass, rc::plan),
         Pass::Xopt => run_xopt(pipeline),
+        Pass::Gvn => pipeline.until_stable(pass, gvn::plan),
+        Pass::Simplify => pipeline.until_stable(pass, simplify::plan),
+        Pass::Branches => pipeline.repeat(|it| {
+            Ok(run(it, Pass::Cf)?
+                | it.once(pass, branches::plan_decided)?
+                | it.once(pass, branches::plan_merges)?)
+        }),
+        Pass::Loops => pipeline.until_stable(pass, loops::plan),
+        Pass::All => run_all(pipeline),
     }
+}
+
+/// Each pass here lowers the operations that runs do, or else the tests, or else the statements,
+/// and raises none that comes before. Code motion only shifts them, so it runs once.
+fn run_all(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
+    let shrink = |pipeline: &mut Pipeline<'_, '_>| {
+        // On a large file the first rounds take nearly all that there is to take.
+        let mut rounds = (ALL_BYTES / pipeline.text().len().max(1)).clamp(1, ALL_ROUNDS);
+        let mut has_changed = run_default(pipeline)?;
+        while rounds > 0 {
+            let changed = pipeline.once(Pass::Simplify, simplify::plan)?
+                | pipeline.once(Pass::Gvn, gvn::plan)?
+                | pipeline.once(Pass::Branches, branches::plan_decided)?
+                | pipeline.once(Pass::Branches, branches::plan_merges)?
+                | pipeline.once(Pass::Loops, loops::plan)?;
+            if !changed {
+                break;
+            }
+            run_default(pipeline)?;
+            (rounds, has_changed) = (rounds - 1, true);
+        }
+        Ok::<bool, Error>(has_changed)
+    };
+    let has_shrunk = shrink(pipeline)?;
+    if pipeline.text().len() > MOTION_BYTES {
+        return Ok(has_shrunk);
+    }
+    let has_moved = run(pipeline, Pass::Pfe)? | run(pipeline, Pass::Pre)?;
+    if has_moved {
+        shrink(pipeline)?;
+    }
+    Ok(has_shrunk || has_moved)
 }
 
 /// Each step here keeps more of the user's program than the pass that it is named after.

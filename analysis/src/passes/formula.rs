@@ -7,7 +7,7 @@ mod text;
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-pub(super) use self::comparison::{mirrored, negated, opposite};
+pub(super) use self::comparison::{negated, opposite};
 use self::factoring::{factored, with_remainders};
 pub(crate) use self::text::show;
 use super::survey::Survey;

@@ -100,7 +100,7 @@ impl<'a> Survey<'a> {
     }
 
     /// An update such as `x += 1` gives way to a plain assignment.
-    pub(super) fn replace(&self, block: BlockId, node: NodeId, value: Value, plan: &mut Plan) {
+    pub(crate) fn replace(&self, block: BlockId, node: NodeId, value: Value, plan: &mut Plan) {
         match self.body.definition(block).filter(|_| self.body.pinned.contains(node)) {
             Some((target, _)) => {
                 plan.remove(block);

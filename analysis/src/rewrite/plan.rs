@@ -1,7 +1,5 @@
 //! What a pass or a fix wants changed in one body, without a word about text.
 
-#![expect(dead_code, reason = "no pass writes new operators or tests yet")]
-
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 

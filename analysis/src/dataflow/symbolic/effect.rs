@@ -54,18 +54,6 @@ impl Symbolic<'_> {
         }
     }
 
-    /// The outcome of a test after an effect, if no variable's old value matters.
-    pub(crate) fn truth_after(&self, effect: &Effect, node: NodeId) -> Option<bool> {
-        match self.body.expr_at(node).kind {
-            ExprKind::Binary(op, ..) if op.is_connective() => {
-                let [left, right] = self.body.operand_nodes(node);
-                let truth = self.truth_after(effect, left)?;
-                if truth == (op == BinaryOp::Or) { Some(truth) } else { self.truth_after(effect, right) }
-            }
-            _ => self.constraint_after(effect, node)?.truth(),
-        }
-    }
-
     /// A polynomial of symbols, in terms of what the variables hold on entry to a block.
     pub(crate) fn bound_at(&self, block: BlockId, polynomial: &Polynomial) -> Option<Polynomial> {
         let value = |symbol: ValueId| self.value_at(self.ssa.variable(symbol), block);

@@ -87,9 +87,6 @@ impl FromIterator<Term> for Polynomial {
 }
 
 impl Atom {
-    pub(crate) fn temporary(position: usize) -> Self {
-        Self::Applied(Function::Temporary(position), Rc::new([]))
-    }
 
     pub(crate) fn as_value(&self) -> Option<ValueId> {
         if let Self::Value(value) = self { Some(*value) } else { None }

@@ -43,11 +43,6 @@ impl Uses {
         self.0[value].count as usize
     }
 
-    /// The blocks from its first reader to its last.
-    pub(crate) fn span(&self, value: ValueId) -> Ids<BlockId> {
-        Ids::new(self.0[value].first, self.0[value].last + 1)
-    }
-
     pub(crate) fn is_read_outside(&self, value: ValueId, blocks: Ids<BlockId>) -> bool {
         self.0[value].first < blocks.start || self.0[value].last >= blocks.end
     }

@@ -1,0 +1,30 @@
+//! `simplifiable-expression`: a law of arithmetic saves an operation.
+
+use crate::answers::Code;
+use crate::diagnostics::checker::Checker;
+use crate::diagnostics::finding::{Anchor, Finding, Planned, quote, shortened};
+use crate::ir::BlockKind;
+use crate::answers::Interpretation;
+use crate::passes::formula::show;
+use crate::passes::simplify::{Simplification, in_block, is_promising};
+
+pub(super) fn check(checker: &mut Checker<'_>) {
+    let has_laws = checker.facts.cx.options.interpretation != Interpretation::Free;
+    let Some(survey) = checker.survey().filter(|_| has_laws) else { return };
+    let body = survey.body;
+    for block in body.blocks.ids().filter(|&block| is_promising(body, block)) {
+        // An assertion spells out what its author wants to have checked.
+        if !checker.matters(block) || !survey.is_open(block) || body.blocks[block].kind == BlockKind::Assert {
+            continue;
+        }
+        for Simplification { node, value, law, .. } in in_block(&survey, block) {
+            let simpler = shortened(&show(body, &value)).into_owned();
+            let message = format!("`{}` is `{simpler}`", quote(body, node));
+            let fix = Planned::new(format!("Simplify to `{simpler}` ({})", law.name()), |plan| {
+                survey.replace(block, node, value, plan);
+            });
+            let finding = Finding::hint(Code::SimplifiableExpression, Anchor::Node(node), message);
+            checker.claim(node, Some(finding.fixed_by(fix)));
+        }
+    }
+}
