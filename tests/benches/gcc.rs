@@ -26,12 +26,16 @@ fn main() {
     println!("| opportunity | gcc | `all` |\n|---|---|---|");
     for opportunity in &all {
         let gcc = instructions(&opportunity.code) <= instructions(&opportunity.by_hand);
-        let optimised = open(&as_while(&opportunity.code)).optimize(&[Pass::All]).expect("no error");
+        let optimised =
+            open(&as_while(&opportunity.code)).optimize(&[Pass::All]).expect("no error");
         let ours = opportunity.is_taken_by(&optimised.text);
         println!("| {} | {gcc} | {ours} |", opportunity.name);
         by_gcc += usize::from(gcc);
         by_us += usize::from(ours);
         by_both += usize::from(gcc && ours);
     }
-    println!("\nOf {}, gcc takes {by_gcc}. `all` takes {by_both} of those, and {by_us} in all.", all.len());
+    println!(
+        "\nOf {}, gcc takes {by_gcc}. `all` takes {by_both} of those, and {by_us} in all.",
+        all.len()
+    );
 }

@@ -37,7 +37,8 @@ pub fn as_c(code: &str) -> String {
 impl Opportunity {
     /// Whether a program has no more operations, and no more tests, than the one made by hand.
     pub fn is_taken_by(&self, optimised: &str) -> bool {
-        let [found, best] = [optimised, &as_while(&self.by_hand)].map(|it| cost(&read::program(it).body));
+        let [found, best] =
+            [optimised, &as_while(&self.by_hand)].map(|it| cost(&read::program(it).body));
         found[0] <= best[0] && found[1] <= best[1]
     }
 }

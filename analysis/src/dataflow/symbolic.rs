@@ -8,7 +8,6 @@
 //! Read `polynomial.rs`, then `terms.rs`, then `prover.rs`.
 
 mod constraint;
-mod division;
 mod effect;
 mod elimination;
 mod fingerprints;
@@ -30,7 +29,7 @@ pub(crate) use self::constraint::{Claim, Constraint, Relation};
 pub(crate) use self::effect::Effect;
 pub(crate) use self::elimination::is_contradictory;
 pub(crate) use self::fingerprints::{Event, Fingerprint};
-pub(crate) use self::places::{Edge};
+pub(crate) use self::places::Edge;
 pub(crate) use self::polynomial::{Atom, Function, Polynomial, Products, Term};
 pub(crate) use self::uses::Uses;
 use super::facts::Facts;

@@ -8,8 +8,8 @@ use super::finding::Finding;
 use crate::collections::IdVec;
 use crate::dataflow::facts::Facts;
 use crate::dataflow::symbolic::Effort;
+use crate::ir::{BlockId, NodeId, Traits};
 use crate::passes::survey::Survey;
-use crate::ir::{Traits, BlockId, NodeId};
 
 /// The hints that need proofs would slow down the typing in a larger body.
 const MAX_SURVEYED_BLOCKS: usize = 400;
@@ -32,7 +32,14 @@ impl<'a> Checker<'a> {
         let is_small = facts.cx.body.blocks.len() <= MAX_SURVEYED_BLOCKS;
         let is_surveyed = is_small && !facts.cx.body.traits.has(Traits::UNFINISHED);
         let survey = is_surveyed.then(|| Survey::new(facts, Effort::Slight)).flatten().map(Rc::new);
-        Self { facts, survey, matters, findings: Vec::new(), claims: Vec::new(), taken: BTreeMap::new() }
+        Self {
+            facts,
+            survey,
+            matters,
+            findings: Vec::new(),
+            claims: Vec::new(),
+            taken: BTreeMap::new(),
+        }
     }
 
     #[inline]

@@ -4,7 +4,10 @@ use super::pipeline::Pipeline;
 use crate::answers::{Code, Error, Pass};
 use crate::dataflow;
 use crate::ir::{BlockKind, BodyId, Role, Traits};
-use crate::passes::{branches, gvn, loops, simplify, cf, coalesce, cp, cse, dag, dce, first_obstacle, pre, rc, sinking, ssa};
+use crate::passes::{
+    branches, cf, coalesce, cp, cse, dag, dce, first_obstacle, gvn, loops, pre, rc, simplify,
+    sinking, ssa,
+};
 
 /// `all` stops after this many rounds, or when they have gone over this much text.
 const ALL_ROUNDS: usize = 64;
@@ -51,7 +54,9 @@ fn run_all(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
     let shrink = |pipeline: &mut Pipeline<'_, '_>| {
         // On a large file the first rounds take nearly all that there is to take.
         let mut rounds = (ALL_BYTES / pipeline.text().len().max(1)).clamp(1, ALL_ROUNDS);
-        let mut has_changed = run_default(pipeline)?;
+        // Propagating copies first would make a shared tail differ.
+        let mut has_changed = pipeline.once(Pass::Branches, branches::plan_merges)?;
+        has_changed |= run_default(pipeline)?;
         while rounds > 0 {
             let changed = pipeline.once(Pass::Simplify, simplify::plan)?
                 | pipeline.once(Pass::Gvn, gvn::plan)?

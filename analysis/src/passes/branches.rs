@@ -3,7 +3,7 @@
 mod likeness;
 mod threading;
 
-use self::likeness::{are_alike, code_in, stands_in};
+use self::likeness::{are_alike, assign_alike, code_in, stands_in};
 use super::cf::{Pruning, prune};
 use super::formula::negated;
 use super::survey::{Survey, is_pure, planned};
@@ -38,7 +38,7 @@ pub(crate) fn plan_merges(draft: Draft<'_>) -> Plan {
             if let Some(useless) = useless(survey, test) {
                 useless.write(test, plan);
                 free_from = end;
-            } else if share_ends(body, test, plan) || turn_round(body, test, plan) {
+            } else if share_ends(survey, test, plan) || turn_round(body, test, plan) {
                 free_from = end;
             } else if let Some(second) = threading::merge_next(survey, test, plan) {
                 free_from = body.statement_end(second);
@@ -85,7 +85,9 @@ pub(crate) fn useless(survey: &Survey<'_>, test: BlockId) -> Option<Useless> {
     } else if are_alike(body, then, otherwise) {
         Some(Useless::Same(arms[0]))
     } else {
-        arms.into_iter().find(|&arm| survey.is_thorough() && stands_in(survey, arm)).map(Useless::Same)
+        arms.into_iter()
+            .find(|&arm| survey.is_thorough() && stands_in(survey, arm))
+            .map(Useless::Same)
     }
 }
 
@@ -103,13 +105,17 @@ fn arms(test: BlockId) -> [Arm; 2] {
 }
 
 /// Moves what both branches start with before the `if`, or else what they end with after it.
-fn share_ends(body: &Body, test: BlockId, plan: &mut Plan) -> bool {
+fn share_ends(survey: &Survey<'_>, test: BlockId, plan: &mut Plan) -> bool {
+    let body = survey.body;
     let [then, otherwise] = arms(test).map(|arm| code_in(body, arm));
     let is_shared = |&(&one, &other): &(&BlockId, &BlockId)| {
         body.blocks[one].role == Role::Statement
-            && !matches!(body.blocks[one].kind, BlockKind::Jump | BlockKind::Return | BlockKind::Skip)
+            && !matches!(
+                body.blocks[one].kind,
+                BlockKind::Jump | BlockKind::Return | BlockKind::Skip
+            )
             && !body.has_arms(one)
-            && are_alike(body, Ids::one(one), Ids::one(other))
+            && (are_alike(body, Ids::one(one), Ids::one(other)) || assign_alike(survey, one, other))
     };
     let passes_test = |&(&block, _): &(&BlockId, &BlockId)| {
         !body.changes(block).iter().any(|var| body.reads(test).contains(var))
@@ -121,7 +127,11 @@ fn share_ends(body: &Body, test: BlockId, plan: &mut Plan) -> bool {
         shared.extend(then.iter().rev().zip(otherwise.iter().rev()).take_while(is_shared));
         shared.reverse();
         let (arm, next) = (body.arm_of(test), body.statement_end(test));
-        place = if body.blocks_in(arm).contains(next) { Place::Before(next) } else { Place::EndOf(arm) };
+        place = if body.blocks_in(arm).contains(next) {
+            Place::Before(next)
+        } else {
+            Place::EndOf(arm)
+        };
     }
     for &(&kept, &other) in &shared {
         plan.relocate(kept, place);
@@ -136,7 +146,8 @@ fn turn_round(body: &Body, test: BlockId, plan: &mut Plan) -> bool {
     let Some(copies) = threading::copies(body, &otherwise).filter(|_| then.is_empty()) else {
         return false;
     };
-    let turned = Statement::If { test: negated(body, body.root(test)), then: copies, otherwise: Vec::new() };
+    let turned =
+        Statement::If { test: negated(body, body.root(test)), then: copies, otherwise: Vec::new() };
     plan.remove(test);
     plan.insert(Place::Before(test), turned);
     true

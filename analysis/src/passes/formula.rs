@@ -15,7 +15,7 @@ use crate::collections::Ids;
 use crate::dataflow::ssa::ValueId;
 use crate::dataflow::symbolic::{Atom, Function, Polynomial, Term};
 use crate::ir::{BinaryOp, Body, ExprKind, NodeId, UnaryOp, Var};
-use crate::rewrite::{Slot, Value};
+use crate::rewrite::{Value};
 
 /// The cost of calling a procedure, which may do any number of operations.
 const CALL_COST: u32 = 1_000;
@@ -51,8 +51,6 @@ pub(super) struct Writer<'w, 'a> {
     pub(super) survey: &'w Survey<'a>,
     /// The variable that has a value where the formula will stand.
     pub(super) holder: &'w dyn Fn(ValueId) -> Option<Var>,
-    /// What each `Function::Temporary` stands for.
-    pub(super) temporaries: &'w [Slot],
     /// The text whose order of variables and factors the formula follows.
     pub(super) model: Ids<NodeId>,
 }
@@ -71,15 +69,17 @@ impl Writer<'_, '_> {
         let mut terms = Vec::from_iter(polynomial.terms());
         terms.sort_by_cached_key(|&term| (term.atoms.is_empty(), self.position(&term.atoms)));
         // A sign is free on a number.
-        let first = (terms.iter().position(|term| term.coefficient > IBig::ZERO))
-            .or_else(|| terms.iter().position(|it| it.atoms.is_empty() || it.coefficient != IBig::NEG_ONE));
+        let first = (terms.iter().position(|term| term.coefficient > IBig::ZERO)).or_else(|| {
+            terms.iter().position(|it| it.atoms.is_empty() || it.coefficient != IBig::NEG_ONE)
+        });
         if terms.is_empty() {
             return Some(Formula::free(Value::Number(IBig::ZERO)));
         }
         let first = terms.remove(first.unwrap_or(0));
         terms.into_iter().try_fold(self.product(first)?, |sum, term| {
             let op = if term.coefficient < IBig::ZERO { BinaryOp::Subtract } else { BinaryOp::Add };
-            let magnitude = Term { atoms: term.atoms.clone(), coefficient: (&term.coefficient).abs() };
+            let magnitude =
+                Term { atoms: term.atoms.clone(), coefficient: (&term.coefficient).abs() };
             Some(sum.combine(op, self.product(&magnitude)?))
         })
     }
@@ -95,11 +95,15 @@ impl Writer<'_, '_> {
             }
         }
         atoms.sort_by_cached_key(|atom| self.position(std::slice::from_ref(atom)));
-        let mut factors: Vec<Formula> = atoms.iter().map(|it| self.atom(it)).collect::<Option<_>>()?;
+        let mut factors: Vec<Formula> =
+            atoms.iter().map(|it| self.atom(it)).collect::<Option<_>>()?;
         match factors.first_mut() {
             Some(_) if coefficient.is_one() => {}
             Some(first) if coefficient == IBig::NEG_ONE => {
-                *first = Formula { value: Value::unary(UnaryOp::Minus, first.value.clone()), cost: first.cost + 1 };
+                *first = Formula {
+                    value: Value::unary(UnaryOp::Minus, first.value.clone()),
+                    cost: first.cost + 1,
+                };
             }
             _ => {
                 let at = if self.puts_numbers_last() { factors.len() } else { 0 };
@@ -114,25 +118,27 @@ impl Writer<'_, '_> {
             Atom::Value(value) => return (self.holder)(*value).map(Formula::free),
             Atom::Applied(function, operands) => (*function, &operands[..]),
         };
-        let binary = |op: BinaryOp| Some(self.sum(&operands[0])?.combine(op, self.sum(&operands[1])?));
+        let binary =
+            |op: BinaryOp| Some(self.sum(&operands[0])?.combine(op, self.sum(&operands[1])?));
         let (count, own_cost) = match function {
             Function::Group => return self.sum(&operands[0]),
             Function::Quotient => return binary(BinaryOp::Divide),
             Function::Remainder => return binary(BinaryOp::Remainder),
-            Function::Temporary(at) => return self.temporaries.get(at).copied().map(Formula::free),
             Function::Operator(_) | Function::Lattice(_) => return None,
             Function::Element => (2, 0),
             Function::Length => (1, 1),
             Function::Call(callee, count) => {
                 let callee = &self.survey.body.callees[callee];
                 let holder = |it: &Polynomial| (self.holder)(it.as_atom()?.as_value()?);
-                if !operands[count..].iter().map(holder).eq(callee.reads.iter().copied().map(Some)) {
+                if !operands[count..].iter().map(holder).eq(callee.reads.iter().copied().map(Some))
+                {
                     return None;
                 }
                 (count, if callee.procedure.is_some() { CALL_COST } else { 1 })
             }
         };
-        let operands: Vec<Formula> = operands[..count].iter().map(|it| self.sum(it)).collect::<Option<_>>()?;
+        let operands: Vec<Formula> =
+            operands[..count].iter().map(|it| self.sum(it)).collect::<Option<_>>()?;
         let cost = own_cost + operands.iter().map(|it| it.cost).sum::<u32>();
         let values = operands.into_iter().map(|it| it.value).collect();
         Some(Formula { value: Value::Applied(self.survey.example(function)?, values), cost })

@@ -33,15 +33,19 @@ pub(crate) fn plan(draft: Draft<'_>) -> Plan {
         let body = survey.body;
         let mut temporaries: FxHashMap<NodeId, Temporary> = FxHashMap::default();
         let mut taken: BitSet<NodeId> = BitSet::default();
-        let is_taken = |taken: &BitSet<NodeId>, node| taken.within(body.subtree(node)).next().is_some();
+        let is_taken =
+            |taken: &BitSet<NodeId>, node| taken.within(body.subtree(node)).next().is_some();
         for Reuse { node, source } in reuses(survey) {
             let value = match source {
                 Source::Variable(var) => var.into(),
                 Source::Constant(number) => Value::Number(number.into()),
-                Source::Node(first) if temporaries.contains_key(&first) => temporaries[&first].into(),
+                Source::Node(first) if temporaries.contains_key(&first) => {
+                    temporaries[&first].into()
+                }
                 Source::Node(first) if is_taken(&taken, first) => continue,
                 Source::Node(first) => {
-                    let (block, temporary) = (body.block_of(first), plan.temporary(body.block_of(first)));
+                    let (block, temporary) =
+                        (body.block_of(first), plan.temporary(body.block_of(first)));
                     plan.resume_rewrite(first.0);
                     plan.assign(Place::Before(block), temporary, Value::Written(first));
                     plan.replace(first, temporary);
@@ -54,7 +58,8 @@ pub(crate) fn plan(draft: Draft<'_>) -> Plan {
             survey.replace(body.block_of(node), node, value, plan);
             // An update is written anew as a whole.
             let is_whole = body.pinned.contains(node);
-            let nodes = if is_whole { body.nodes_of(body.block_of(node)) } else { body.subtree(node) };
+            let nodes =
+                if is_whole { body.nodes_of(body.block_of(node)) } else { body.subtree(node) };
             nodes.for_each(|it| taken.insert(it));
         }
     })
@@ -78,7 +83,8 @@ pub(crate) fn reuses(survey: &Survey<'_>) -> Vec<Reuse> {
             for node in Vec::from_iter(body.outermost(nodes, is_reused)) {
                 body.subtree(node).for_each(|it| reused.insert(it));
             }
-            for node in nodes.filter(|&it| !reused.contains(it) && body.expr_at(it).is_operation()) {
+            for node in nodes.filter(|&it| !reused.contains(it) && body.expr_at(it).is_operation())
+            {
                 seen.nodes.entry(print(node)).or_default().push((block, node));
             }
         }
@@ -121,9 +127,13 @@ impl Seen<'_, '_> {
         // The oldest is tried first, and a variable only gives way to an older one, so this ends.
         let newest = &values[values.len().saturating_sub(MAX_CANDIDATES)..];
         for &value in newest.iter().take_while(|&&it| !is_variable || it != symbolic.ssa.at(node)) {
-            let holder = self.survey.holder(value, block).filter(|&it| !body.variables[it].is_array);
+            let holder =
+                self.survey.holder(value, block).filter(|&it| !body.variables[it].is_array);
             let is_older = !is_variable || value < symbolic.ssa.at(node);
             if let Some(var) = holder.filter(|_| is_older && equals(&value.into())) {
+                if body.assignment(block).is_some() && node == body.root(block) {
+                    symbolic.note_alias(symbolic.ssa.written(block).start, value);
+                }
                 return Some(Source::Variable(var));
             }
         }
@@ -133,7 +143,12 @@ impl Seen<'_, '_> {
                 && self.can_save(at, first)
                 && symbolic.polynomial(first, Products::Expanded).is_some_and(|it| equals(&it))
         };
-        earlier.iter().rev().take(MAX_CANDIDATES).find(serves).map(|&(_, first)| Source::Node(first))
+        earlier
+            .iter()
+            .rev()
+            .take(MAX_CANDIDATES)
+            .find(serves)
+            .map(|&(_, first)| Source::Node(first))
     }
 
     fn can_save(&self, block: BlockId, node: NodeId) -> bool {

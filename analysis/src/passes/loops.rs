@@ -38,7 +38,8 @@ pub(crate) fn is_free_loop(survey: &Survey<'_>, head: BlockId) -> bool {
 fn only_computes(body: &Body, head: BlockId) -> bool {
     body.statement(head).all(|block| {
         let is_variable = |&node: &_| matches!(body.expr_at(node).kind, ExprKind::Variable(_));
-        let is_annotated = || body.reads(block).len() > body.nodes_of(block).filter(is_variable).count();
+        let is_annotated =
+            || body.reads(block).len() > body.nodes_of(block).filter(is_variable).count();
         !body.has(block, Traits::OBSERVABLE)
             && match body.blocks[block].kind {
                 BlockKind::Assign | BlockKind::Jump | BlockKind::Declare => true,

@@ -9,11 +9,11 @@ mod connectives;
 mod context;
 mod law;
 
-pub(crate) use self::law::Law;
 use self::clues::Clues;
+pub(crate) use self::law::Law;
+use super::fold;
 use super::formula::{Formula, Writer, cost};
 use super::survey::{Survey, is_pure, planned};
-use super::fold;
 use crate::answers::Interpretation;
 use crate::dataflow::constants;
 use crate::dataflow::symbolic::{Constraint, Polynomial, Products};
@@ -44,7 +44,8 @@ pub(crate) fn plan(draft: Draft<'_>) -> Plan {
             if context.has_removed(block) {
                 continue;
             }
-            let found = if is_promising(survey.body, block) { in_block(survey, block) } else { Vec::new() };
+            let found =
+                if is_promising(survey.body, block) { in_block(survey, block) } else { Vec::new() };
             if found.is_empty() {
                 context.rewrite(draft, block, plan);
             }
@@ -87,7 +88,12 @@ fn collect(survey: &Survey<'_>, block: BlockId, node: NodeId, found: &mut Vec<Si
     }
     let is_tried = size <= MAX_NODES && survey.is_replaceable(block, node);
     let own = is_tried.then(|| of_node(survey, node)).flatten();
-    if own.is_some() || !is_tried || size <= FEW_NODES || !is_pure(body, node) || is_logical(body, node) {
+    if own.is_some()
+        || !is_tried
+        || size <= FEW_NODES
+        || !is_pure(body, node)
+        || is_logical(body, node)
+    {
         body.operands_at(node).into_iter().for_each(|it| collect(survey, block, it, found));
     }
     let inner: u32 = found[first..].iter().map(|it| it.saving).sum();
@@ -116,7 +122,7 @@ fn of_node(survey: &Survey<'_>, node: NodeId) -> Option<Simplification> {
     }
     // Only what the node reads is written, which its place can read as before.
     let holder = |value| Some(symbolic.ssa.variable(value));
-    let writer = Writer { survey, holder: &holder, temporaries: &[], model: body.subtree(node) };
+    let writer = Writer { survey, holder: &holder, model: body.subtree(node) };
     let formula = Form::of(survey, node)?.written(&writer)?;
     let saving = cost(body, body.subtree(node)).checked_sub(formula.cost).filter(|&it| it > 0)?;
     let law = Law::between(body, node, &formula.value);
@@ -145,7 +151,12 @@ impl Form {
     fn written(&self, writer: &Writer<'_, '_>) -> Option<Formula> {
         let Some(op) = self.comparison else { return writer.cheapest(&self.polynomial) };
         let expanded = self.polynomial.expanded().filter(|it| *it != self.polynomial);
-        let compared = |it: &Polynomial| writer.comparison(&Constraint::comparing(it, op, &Polynomial::default()));
-        std::iter::once(&self.polynomial).chain(&expanded).filter_map(compared).min_by_key(|it| it.cost)
+        let compared = |it: &Polynomial| {
+            writer.comparison(&Constraint::comparing(it, op, &Polynomial::default()))
+        };
+        std::iter::once(&self.polynomial)
+            .chain(&expanded)
+            .filter_map(compared)
+            .min_by_key(|it| it.cost)
     }
 }

@@ -74,7 +74,8 @@ impl<'a> Survey<'a> {
     /// A value's variable, if that still has it throughout a block.
     pub(super) fn holder(&self, value: ValueId, block: BlockId) -> Option<Var> {
         let var = self.symbolic.ssa.variable(value);
-        (self.symbolic.value_at(var, block) == Some(value) && self.can_read(var, block)).then_some(var)
+        (self.symbolic.value_at(var, block) == Some(value) && self.can_read(var, block))
+            .then_some(var)
     }
 
     /// An expression of the body that applies a function, to spell another after.
@@ -83,9 +84,10 @@ impl<'a> Survey<'a> {
         let applied = |expr: ExprId| match body.exprs[expr].kind {
             ExprKind::Element(..) => Some((Function::Element, expr)),
             ExprKind::Length(_) => Some((Function::Length, expr)),
-            ExprKind::Call(call) => {
-                Some((Function::Call(body.calls[call].callee, body.calls[call].arguments.len()), expr))
-            }
+            ExprKind::Call(call) => Some((
+                Function::Call(body.calls[call].callee, body.calls[call].arguments.len()),
+                expr,
+            )),
             _ => None,
         };
         let examples = self.examples.get_or_init(|| body.exprs.ids().filter_map(applied).collect());
@@ -96,7 +98,9 @@ impl<'a> Survey<'a> {
     pub(super) fn is_replaceable(&self, block: BlockId, node: NodeId) -> bool {
         let body = self.body;
         !body.pinned.contains(node)
-            || (node == body.root(block) && body.is_removable(block) && body.definition(block).is_some())
+            || (node == body.root(block)
+                && body.is_removable(block)
+                && body.definition(block).is_some())
     }
 
     /// An update such as `x += 1` gives way to a plain assignment.

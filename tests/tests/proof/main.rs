@@ -1,7 +1,7 @@
 //! The validator, and `equiv` on programs with tests, loops, arrays and calls.
 
-mod judge;
 mod catalogue;
+mod judge;
 mod mutants;
 mod mutation;
 mod pairs;

@@ -22,6 +22,9 @@ fn check(programs: u64, shape: Shape, algebra: Algebra) {
             if text != case.text() {
                 let found = snapshot.validate(&open_in(algebra, &text)).unwrap();
                 assert_ne!(found.verdict, Verdict::Different, "`{name}` gives\n{text}\n{found:?}");
+                if found.verdict != Verdict::Refines {
+                    println!("not proved, `{name}`:\n{}\ninto\n{text}", case.text());
+                }
                 let mut counts = counts.borrow_mut();
                 let [proved, changed] = counts.entry(name).or_default();
                 *proved += u32::from(found.verdict == Verdict::Refines);

@@ -28,7 +28,9 @@ impl Constraint {
         let content = Polynomial::content(polynomial.variable_terms());
         let polynomial = if content <= IBig::ONE {
             polynomial
-        } else if relation == Relation::NotNegative || (polynomial.constant_part() % &content).is_zero() {
+        } else if relation == Relation::NotNegative
+            || (polynomial.constant_part() % &content).is_zero()
+        {
             // Rounding the constant down is what makes this reasoning about integers.
             polynomial.with_coefficients(|coefficient| coefficient.div_euclid(&content))
         } else {
@@ -64,7 +66,8 @@ impl Constraint {
 
     /// The two ways in which its polynomial is not 0.
     pub(crate) fn sides(&self) -> [Self; 2] {
-        [self.polynomial.clone(), self.polynomial.negated()].map(|it| Self::not_negative(it.shifted(-1)))
+        [self.polynomial.clone(), self.polynomial.negated()]
+            .map(|it| Self::not_negative(it.shifted(-1)))
     }
 
     /// What an equation says that a value is, in terms of the others.
@@ -85,8 +88,14 @@ impl Constraint {
         })
     }
 
-    pub(crate) fn substituted(&self, replacement: &impl Fn(ValueId) -> Option<Polynomial>) -> Option<Self> {
-        Some(Self::new(self.polynomial.substituted(Products::Expanded, replacement)?, self.relation))
+    pub(crate) fn substituted(
+        &self,
+        replacement: &impl Fn(ValueId) -> Option<Polynomial>,
+    ) -> Option<Self> {
+        Some(Self::new(
+            self.polynomial.substituted(Products::Expanded, replacement)?,
+            self.relation,
+        ))
     }
 }
 
@@ -111,12 +120,19 @@ impl Claim {
         if self.0.len() * other.0.len() > MAX_CASES || size(&self) + size(&other) > MAX_CASES {
             return if self.0.len() < other.0.len() { self } else { other };
         }
-        let pairs = self.0.iter().flat_map(|left| other.0.iter().map(move |right| [&left[..], right].concat()));
+        let pairs = self
+            .0
+            .iter()
+            .flat_map(|left| other.0.iter().map(move |right| [&left[..], right].concat()));
         Self(pairs.collect())
     }
 
     pub(crate) fn or(mut self, other: Self) -> Self {
         self.0.extend(other.0);
-        if self.0.len() > MAX_CASES || self.0.iter().any(Vec::is_empty) { Self::of_truth(true) } else { self }
+        if self.0.len() > MAX_CASES || self.0.iter().any(Vec::is_empty) {
+            Self::of_truth(true)
+        } else {
+            self
+        }
     }
 }

@@ -10,7 +10,7 @@ use super::polynomial::{Atom, Polynomial, Products};
 use super::{Effort, Symbolic};
 use crate::collections::Ids;
 use crate::dataflow::ssa::ValueId;
-use crate::ir::{Arm, BinaryOp, BlockId, ExprKind, NodeId, Traits, UnaryOp, Var};
+use crate::ir::{Arm, BlockId, ExprKind, NodeId, Traits, UnaryOp, Var};
 
 /// The new value of each variable that may have changed. `None` is unknown.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -34,7 +34,11 @@ impl Symbolic<'_> {
     }
 
     /// The value that a polynomial of symbols has after an effect.
-    pub(crate) fn polynomial_after(&self, effect: &Effect, polynomial: &Polynomial) -> Option<Polynomial> {
+    pub(crate) fn polynomial_after(
+        &self,
+        effect: &Effect,
+        polynomial: &Polynomial,
+    ) -> Option<Polynomial> {
         let new = |symbol: ValueId| effect.0.get(&self.ssa.variable(symbol));
         if polynomial.has_value(|symbol| new(symbol) == Some(&None)) {
             return None;
@@ -45,9 +49,12 @@ impl Symbolic<'_> {
     /// When a test holds after an effect, if it is one comparison.
     pub(crate) fn constraint_after(&self, effect: &Effect, node: NodeId) -> Option<Constraint> {
         match self.body.expr_at(node).kind {
-            ExprKind::Unary(UnaryOp::Not, _) => Some(self.constraint_after(effect, node - 1)?.negated()),
+            ExprKind::Unary(UnaryOp::Not, _) => {
+                Some(self.constraint_after(effect, node - 1)?.negated())
+            }
             ExprKind::Binary(op, ..) if !op.is_connective() => {
-                let [left, right] = self.body.operand_nodes(node).map(|it| self.node_after(effect, it));
+                let [left, right] =
+                    self.body.operand_nodes(node).map(|it| self.node_after(effect, it));
                 Some(Constraint::comparing(&left?, op, &right?))
             }
             _ => None,
@@ -68,7 +75,9 @@ impl Symbolic<'_> {
         let bound = self.bound_at(head, &constraint.polynomial).zip(self.loop_edges(head, false));
         bound.is_some_and(|(polynomial, edges)| {
             edges.into_iter().all(|edge| {
-                let entering = self.before(edge, &polynomial).map(|it| Constraint::new(it, constraint.relation));
+                let entering = self
+                    .before(edge, &polynomial)
+                    .map(|it| Constraint::new(it, constraint.relation));
                 entering.is_some_and(|it| self.refutes(it.negated().into(), edge.from))
             })
         })
@@ -88,7 +97,13 @@ impl Symbolic<'_> {
 
     /// Adds to an effect that of some statements without jumps. With a `base`, the symbols stand
     /// for the values on entry to that block, and the prover may help to join branches.
-    pub(crate) fn execute(&self, blocks: Ids<BlockId>, base: Option<BlockId>, effect: &mut Effect, choose: &mut Chooser<'_>) {
+    pub(crate) fn execute(
+        &self,
+        blocks: Ids<BlockId>,
+        base: Option<BlockId>,
+        effect: &mut Effect,
+        choose: &mut Chooser<'_>,
+    ) {
         let body = self.body;
         for block in body.statements(blocks) {
             if body.is_loop(block) || body.has(block, Traits::OBSERVABLE) {
@@ -105,8 +120,12 @@ impl Symbolic<'_> {
                 self.execute(arm(false), base, &mut otherwise, choose);
                 *effect = self.joined(block, base, [effect, &otherwise]);
             } else {
-                let values = body.assigned_values(block).into_iter().filter(|it| !body.variables[it.0].is_array);
-                let values = Vec::from_iter(values.map(|(var, node)| (var, self.node_after(effect, node))));
+                let values = body
+                    .assigned_values(block)
+                    .into_iter()
+                    .filter(|it| !body.variables[it.0].is_array);
+                let values =
+                    Vec::from_iter(values.map(|(var, node)| (var, self.node_after(effect, node))));
                 effect.0.extend(body.changes(block).iter().map(|&var| (var, None)));
                 effect.0.extend(values);
             }
@@ -117,18 +136,28 @@ impl Symbolic<'_> {
     fn joined(&self, test: BlockId, base: Option<BlockId>, arms: [&Effect; 2]) -> Effect {
         let base = base.filter(|_| self.effort == Effort::Thorough);
         let common = |var: Var| {
-            let (then, otherwise) = (self.value_after(arms[0], var)?, self.value_after(arms[1], var)?);
-            if then == otherwise || self.also_serves(Arm { test, branch: false }, base?, &then, &otherwise) {
+            let (then, otherwise) =
+                (self.value_after(arms[0], var)?, self.value_after(arms[1], var)?);
+            if then == otherwise
+                || self.also_serves(Arm { test, branch: false }, base?, &then, &otherwise)
+            {
                 return Some(then);
             }
-            self.also_serves(Arm { test, branch: true }, base?, &otherwise, &then).then_some(otherwise)
+            self.also_serves(Arm { test, branch: true }, base?, &otherwise, &then)
+                .then_some(otherwise)
         };
         Effect(arms.iter().flat_map(|arm| arm.0.keys()).map(|&var| (var, common(var))).collect())
     }
 
     /// Whether `general` can be computed on the runs that take an arm, and is `special` there. The
     /// symbols stand for the values on entry to `base`.
-    pub(crate) fn also_serves(&self, arm: Arm, base: BlockId, general: &Polynomial, special: &Polynomial) -> bool {
+    pub(crate) fn also_serves(
+        &self,
+        arm: Arm,
+        base: BlockId,
+        general: &Polynomial,
+        special: &Polynomial,
+    ) -> bool {
         !general.has_atom(Atom::can_fail)
             && self.bound_at(base, &general.minus(special)).is_some_and(|difference| {
                 let differs = Claim::from(Constraint::new(difference, Relation::NotZero));

@@ -25,7 +25,9 @@ pub(crate) fn is_contradictory(mut constraints: Vec<Constraint>) -> bool {
             (Some(false), _) => return true,
             (Some(true), _) => {}
             (_, Relation::NotNegative) => rows.push(constraint.polynomial),
-            (_, Relation::Zero) => rows.extend([constraint.polynomial.negated(), constraint.polynomial]),
+            (_, Relation::Zero) => {
+                rows.extend([constraint.polynomial.negated(), constraint.polynomial])
+            }
             (_, Relation::NotZero) => inequations.push(constraint),
         }
     }
@@ -38,7 +40,8 @@ pub(crate) fn is_contradictory(mut constraints: Vec<Constraint>) -> bool {
     }
     for inequation in inequations {
         let [above, below] = inequation.sides().map(|side| side.polynomial);
-        let excludes = |side: &Polynomial| has_no_solution([&rows[..], std::slice::from_ref(side)].concat());
+        let excludes =
+            |side: &Polynomial| has_no_solution([&rows[..], std::slice::from_ref(side)].concat());
         match (excludes(&above), excludes(&below)) {
             (true, true) => return true,
             (true, false) => rows.push(below),
@@ -51,20 +54,30 @@ pub(crate) fn is_contradictory(mut constraints: Vec<Constraint>) -> bool {
 
 /// A value that an equation gives in terms of the others.
 fn solved(constraint: &Constraint) -> Option<(ValueId, Polynomial)> {
-    let terms = constraint.polynomial.terms().iter().rev().filter(|_| constraint.relation == Relation::Zero);
+    let terms = constraint
+        .polynomial
+        .terms()
+        .iter()
+        .rev()
+        .filter(|_| constraint.relation == Relation::Zero);
     let mut values = terms.filter_map(|term| term.atoms.first()?.as_value());
     values.find_map(|value| Some((value, constraint.solved_for(value)?)))
 }
 
 /// A square is not negative, and neither is a product of two rows.
 fn signs_of_products(rows: &[Polynomial]) -> Vec<Polynomial> {
-    let mut products = Vec::from_iter(rows.iter().flat_map(Polynomial::terms).map(|it| &it.atoms).filter(|it| it.len() > 1));
+    let mut products = Vec::from_iter(
+        rows.iter().flat_map(Polynomial::terms).map(|it| &it.atoms).filter(|it| it.len() > 1),
+    );
     products.sort();
     products.dedup();
     let mut signs = Vec::new();
     for atoms in products {
         if atoms.chunks(2).all(|pair| pair.len() == 2 && pair[0] == pair[1]) {
-            signs.push(Polynomial::from_iter([Term { atoms: atoms.clone(), coefficient: IBig::ONE }]));
+            signs.push(Polynomial::from_iter([Term {
+                atoms: atoms.clone(),
+                coefficient: IBig::ONE,
+            }]));
         }
         let [left, right] = atoms.as_slice() else { continue };
         let bounds = |atom: &Atom| {
@@ -72,7 +85,9 @@ fn signs_of_products(rows: &[Polynomial]) -> Vec<Polynomial> {
             Vec::from_iter(rows.iter().filter(bounds_it).take(2))
         };
         for first in bounds(left) {
-            signs.extend(bounds(right).iter().filter_map(|second| first.times(second, Products::Expanded)));
+            signs.extend(
+                bounds(right).iter().filter_map(|second| first.times(second, Products::Expanded)),
+            );
         }
     }
     signs
@@ -85,7 +100,9 @@ fn has_no_solution(mut rows: Vec<Polynomial>) -> bool {
             return true;
         }
         rows.retain(|row| !row.variable_terms().is_empty());
-        let Some(unknown) = cheapest_unknown(&rows).filter(|_| rows.len() <= MAX_ROWS) else { return false };
+        let Some(unknown) = cheapest_unknown(&rows).filter(|_| rows.len() <= MAX_ROWS) else {
+            return false;
+        };
         let (mut lower, mut upper, mut rest) = (Vec::new(), Vec::new(), Vec::new());
         for row in rows {
             match row.coefficient(&unknown).cloned() {
@@ -95,7 +112,8 @@ fn has_no_solution(mut rows: Vec<Polynomial>) -> bool {
             }
         }
         for (low, by) in &lower {
-            let combined = upper.iter().map(|(high, other)| low.scaled(other).plus(&high.scaled(by)));
+            let combined =
+                upper.iter().map(|(high, other)| low.scaled(other).plus(&high.scaled(by)));
             rest.extend(combined.map(|sum| Constraint::not_negative(sum).polynomial));
         }
         rest.sort();

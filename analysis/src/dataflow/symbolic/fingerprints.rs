@@ -34,7 +34,8 @@ impl Fingerprint {
     /// A value that has no relation to itself or to `other`.
     #[inline]
     fn mixed(self, other: u64) -> Self {
-        let product = u128::from(self.0 ^ 0x9e37_79b9_7f4a_7c15) * u128::from(other ^ 0xd1b5_4a32_d192_ed03);
+        let product =
+            u128::from(self.0 ^ 0x9e37_79b9_7f4a_7c15) * u128::from(other ^ 0xd1b5_4a32_d192_ed03);
         Self::reduced((product as u64 ^ (product >> 64) as u64) >> 3)
     }
 
@@ -134,7 +135,8 @@ impl Sweep<'_, '_> {
                     };
                     visit(Event::Value(value, self.values[value]));
                     if let Some(Store { older, index, stored }) = self.symbolic.store(value) {
-                        let [index, stored] = [index, stored].map(|it| nodes[(it - first) as usize]);
+                        let [index, stored] =
+                            [index, stored].map(|it| nodes[(it - first) as usize]);
                         self.stores.insert(value, (older, index, stored));
                     }
                 }
@@ -145,19 +147,31 @@ impl Sweep<'_, '_> {
     /// The weighted mean of a φ's operands along the edges that lead back, or along the others.
     #[inline]
     fn mean(&self, node: u32, phi: ValueId, is_back: bool) -> Fingerprint {
-        let sources = self.symbolic.body.graph.predecessors(node).map(|(from, _)| from >= node).chain([false]);
+        let sources = self
+            .symbolic
+            .body
+            .graph
+            .predecessors(node)
+            .map(|(from, _)| from >= node)
+            .chain([false]);
         let operands = sources.zip(self.symbolic.ssa.operands(phi)).zip(0..);
         let mut mean = None;
-        for ((_, &operand), position) in operands.filter(|&((it, &operand), _)| it == is_back && operand != ValueId::NONE) {
+        for ((_, &operand), position) in
+            operands.filter(|&((it, &operand), _)| it == is_back && operand != ValueId::NONE)
+        {
             let next = self.values[operand];
-            mean = Some(mean.map_or(next, |old| next.minus(old).times(Fingerprint(position).mixed(node.into())).plus(old)));
+            mean = Some(mean.map_or(next, |old| {
+                next.minus(old).times(Fingerprint(position).mixed(node.into())).plus(old)
+            }));
         }
         mean.unwrap_or(self.values[phi])
     }
 
     fn measure_steps(&mut self, pass: u64) {
         let Symbolic { body, ssa, .. } = *self.symbolic;
-        for node in (0..body.graph.node_count()).filter(|&node| body.is_loop(body.graph.steps(node).start)) {
+        for node in
+            (0..body.graph.node_count()).filter(|&node| body.is_loop(body.graph.steps(node).start))
+        {
             let weight = Fingerprint::random(4 + pass, node);
             for phi in ssa.phis(node) {
                 let step = self.mean(node, phi, true).minus(self.values[phi]);
@@ -193,15 +207,23 @@ impl Sweep<'_, '_> {
                 match (op, symbolic.interpretation()) {
                     (BinaryOp::Add, Interpretation::Integer) => left.plus(right),
                     (BinaryOp::Subtract, Interpretation::Integer) => left.minus(right),
-                    (BinaryOp::Multiply, Interpretation::Integer | Interpretation::Boolean) => left.times(right),
-                    (BinaryOp::Add, Interpretation::Boolean) => left.plus(right).minus(left.times(right)),
+                    (BinaryOp::Multiply, Interpretation::Integer | Interpretation::Boolean) => {
+                        left.times(right)
+                    }
+                    (BinaryOp::Add, Interpretation::Boolean) => {
+                        left.plus(right).minus(left.times(right))
+                    }
                     _ => left.mixed(op as u64).mixed(right.0),
                 }
             }
             ExprKind::Unary(UnaryOp::Plus, _) => at(node - 1),
-            ExprKind::Unary(..) if symbolic.is_integer() => Fingerprint::default().minus(at(node - 1)),
+            ExprKind::Unary(..) if symbolic.is_integer() => {
+                Fingerprint::default().minus(at(node - 1))
+            }
             ExprKind::Unary(..) => Fingerprint::ONE.minus(at(node - 1)),
-            ExprKind::Element(..) if symbolic.ssa.at(body.operand_nodes(node)[0]) != ValueId::NONE => {
+            ExprKind::Element(..)
+                if symbolic.ssa.at(body.operand_nodes(node)[0]) != ValueId::NONE =>
+            {
                 let [array, index] = body.operand_nodes(node);
                 self.element(symbolic.ssa.at(array), at(index))
             }
@@ -210,7 +232,8 @@ impl Sweep<'_, '_> {
                     ExprKind::Call(call) => (body.calls[call].callee.0, symbolic.globals_of(call)),
                     _ => (u32::MAX, None),
                 };
-                let globals = globals.into_iter().flatten().filter_map(|&var| symbolic.read_by(node, var));
+                let globals =
+                    globals.into_iter().flatten().filter_map(|&var| symbolic.read_by(node, var));
                 let globals = globals.map(|value| self.values[value]);
                 let operands = body.operands_at(node).into_iter().map(at).chain(globals);
                 operands.fold(Fingerprint::random(3, seed), |hash, operand| hash.mixed(operand.0))

@@ -20,10 +20,17 @@ const MAX_LINKS: usize = 24;
 impl Symbolic<'_> {
     /// The nearest tests and assertions that bear on a value, with the outcome that they had on
     /// every path to a block.
-    pub(crate) fn guards_on(&self, value: ValueId, block: BlockId) -> impl Iterator<Item = (BlockId, bool)> {
+    pub(crate) fn guards_on(
+        &self,
+        value: ValueId,
+        block: BlockId,
+    ) -> impl Iterator<Item = (BlockId, bool)> {
         let all = self.guards.get_or_init(|| self.index_guards()).get(value);
-        let earlier = all[..all.partition_point(|&guard| guard < block)].iter().rev().take(MAX_SEEN);
-        earlier.filter_map(move |&guard| Some((guard, self.outcome_before(guard, block)?))).take(MAX_USED)
+        let earlier =
+            all[..all.partition_point(|&guard| guard < block)].iter().rev().take(MAX_SEEN);
+        earlier
+            .filter_map(move |&guard| Some((guard, self.outcome_before(guard, block)?)))
+            .take(MAX_USED)
     }
 
     pub(super) fn is_guard(&self, block: BlockId) -> bool {
@@ -33,7 +40,9 @@ impl Symbolic<'_> {
     fn index_guards(&self) -> Lists<ValueId, BlockId> {
         let (body, ssa) = (self.body, self.ssa);
         let (mut pairs, mut values) = (Vec::new(), Vec::new());
-        for guard in body.blocks.ids().filter(|&block| self.is_guard(block) && self.is_reached(block)) {
+        for guard in
+            body.blocks.ids().filter(|&block| self.is_guard(block) && self.is_reached(block))
+        {
             for &value in ssa.read(body, guard) {
                 values.push(value);
                 // After `y := x + 1`, a test of `y` is one of `x`.
@@ -55,7 +64,9 @@ impl Symbolic<'_> {
         }
         let is_only_way = |next: BlockId| {
             let node = graph.node_of(next);
-            let ways = graph.predecessors(node).filter(|&(from, _)| from < node && self.ssa.dominators.is_reached(from));
+            let ways = graph
+                .predecessors(node)
+                .filter(|&(from, _)| from < node && self.ssa.dominators.is_reached(from));
             next > guard && self.dominates(next, block) && ways.take(2).count() == 1
         };
         body.successors(guard).into_iter().position(is_only_way).map(|at| at == 0)
@@ -68,7 +79,12 @@ impl Symbolic<'_> {
 
     /// How a φ at the head of a loop compares with the value that it enters with.
     pub(super) fn drift(&self, phi: ValueId, edges: &[Edge]) -> Option<Constraint> {
-        let operands = |is_back: bool| edges.iter().filter(move |it| it.is_back == is_back).filter_map(|&it| self.along(it, phi));
+        let operands = |is_back: bool| {
+            edges
+                .iter()
+                .filter(move |it| it.is_back == is_back)
+                .filter_map(|&it| self.along(it, phi))
+        };
         let [first] = Vec::from_iter(operands(false))[..] else { return None };
         let mut links = Vec::from_iter(operands(true));
         let (mut rises, mut falls, mut next) = (false, false, 0);
@@ -104,19 +120,27 @@ impl Symbolic<'_> {
 /// What holds of a quotient, a remainder or a length.
 pub(super) fn range_of(atom: &Atom) -> Vec<Claim> {
     let own = Polynomial::from(atom.clone());
-    let all = |parts: Vec<Polynomial>| Vec::from_iter(parts.into_iter().map(Constraint::not_negative));
+    let all =
+        |parts: Vec<Polynomial>| Vec::from_iter(parts.into_iter().map(Constraint::not_negative));
     let (rest, dividend, divisor) = match atom {
         Atom::Applied(Function::Length, _) => return vec![Constraint::not_negative(own).into()],
         Atom::Applied(Function::Remainder, it) if !it[1].is_zero() => (own, &it[0], &it[1]),
-        Atom::Applied(Function::Quotient, it) => match it[1].as_constant().filter(|it| !it.is_zero()) {
-            Some(divisor) => (it[0].minus(&own.scaled(&divisor)), &it[0], &it[1]),
-            None => return Vec::new(),
-        },
+        Atom::Applied(Function::Quotient, it) => {
+            match it[1].as_constant().filter(|it| !it.is_zero()) {
+                Some(divisor) => (it[0].minus(&own.scaled(&divisor)), &it[0], &it[1]),
+                None => return Vec::new(),
+            }
+        }
         _ => return Vec::new(),
     };
     let between = |rest: Polynomial, dividend: Polynomial| all(vec![dividend.minus(&rest), rest]);
-    let sign = Claim(vec![between(rest.clone(), dividend.clone()), between(rest.negated(), dividend.negated())]);
-    let below = |bound: Polynomial| all(vec![bound.minus(&rest).shifted(-1), bound.plus(&rest).shifted(-1)]);
+    let sign = Claim(vec![
+        between(rest.clone(), dividend.clone()),
+        between(rest.negated(), dividend.negated()),
+    ]);
+    let below = |bound: Polynomial| {
+        all(vec![bound.minus(&rest).shifted(-1), bound.plus(&rest).shifted(-1)])
+    };
     let size = match divisor.as_constant() {
         Some(constant) => vec![below(Polynomial::constant(constant.clone().max(-constant)))],
         // The right operand of `and` may have a divisor that is 0.

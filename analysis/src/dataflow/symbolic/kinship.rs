@@ -15,8 +15,11 @@ impl Classes {
     /// The one unbounded class of some values, and how many of them are in it.
     #[inline]
     fn common(&mut self, values: impl Iterator<Item = ValueId>) -> Option<(u32, usize)> {
-        let mut classes = values.map(|value| self.0.root(value.0 + 1)).filter(|&class| class != BOUNDED);
-        classes.try_fold((BOUNDED, 0), |(common, count), class| (count == 0 || class == common).then_some((class, count + 1)))
+        let mut classes =
+            values.map(|value| self.0.root(value.0 + 1)).filter(|&class| class != BOUNDED);
+        classes.try_fold((BOUNDED, 0), |(common, count), class| {
+            (count == 0 || class == common).then_some((class, count + 1))
+        })
     }
 }
 
@@ -29,7 +32,9 @@ impl Symbolic<'_> {
         for node in (0..graph.node_count()).filter(|&node| ssa.dominators.is_reached(node)) {
             for phi in ssa.phis(node) {
                 let sources = graph.predecessors(node).map(|(from, _)| from < node).chain([true]);
-                let forward = sources.zip(ssa.operands(phi)).filter(|&(is_forward, &it)| is_forward && it != ValueId::NONE);
+                let forward = sources
+                    .zip(ssa.operands(phi))
+                    .filter(|&(is_forward, &it)| is_forward && it != ValueId::NONE);
                 let mut roots = forward.map(|(_, operand)| classes.0.root(operand.0 + 1));
                 if let Some(class) = roots.next().filter(|&first| roots.all(|root| root == first)) {
                     classes.0.merge(class, phi.0 + 1);
@@ -38,7 +43,9 @@ impl Symbolic<'_> {
             for block in graph.steps(node) {
                 if self.is_guard(block) {
                     let is_related = self.relate_compared(block, &mut classes);
-                    let is_suspect = is_related || self.effort == Effort::Thorough || body.has(block, Traits::DIVISION);
+                    let is_suspect = is_related
+                        || self.effort == Effort::Thorough
+                        || body.has(block, Traits::DIVISION);
                     suspects.extend((is_suspect && body.is_test(block)).then_some(block));
                 } else if !body.has(block, Traits::EFFECT) {
                     let class = match classes.common(ssa.read(body, block).iter().copied()) {
@@ -58,12 +65,17 @@ impl Symbolic<'_> {
     fn relate_compared(&self, guard: BlockId, classes: &mut Classes) -> bool {
         let body = self.body;
         let is_comparison = |node: NodeId| match body.expr_at(node).kind {
-            ExprKind::Binary(op, ..) | ExprKind::OpenBound(op, ..) => !op.is_arithmetic() && !op.is_connective(),
+            ExprKind::Binary(op, ..) | ExprKind::OpenBound(op, ..) => {
+                !op.is_arithmetic() && !op.is_connective()
+            }
             _ => false,
         };
         let mut was_related = false;
         for comparison in body.outermost(body.nodes_of(guard), is_comparison) {
-            let values = body.subtree(comparison).map(|node| self.ssa.at(node)).filter(|&it| it != ValueId::NONE);
+            let values = body
+                .subtree(comparison)
+                .map(|node| self.ssa.at(node))
+                .filter(|&it| it != ValueId::NONE);
             was_related |= classes.common(values.clone()).is_some_and(|(_, count)| count != 1);
             let second = values.clone().nth(1).map_or(BOUNDED, |value| value.0 + 1);
             values.for_each(|value| classes.0.merge(second, value.0 + 1));

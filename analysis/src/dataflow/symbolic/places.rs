@@ -66,12 +66,16 @@ impl Symbolic<'_> {
     pub(crate) fn edges(&self, node: u32) -> Option<Vec<Edge>> {
         let graph = &self.body.graph;
         let count = Some(graph.predecessors(node).len()).filter(|&count| count <= MAX_EDGES)?;
-        let reached = graph.predecessors(node).enumerate().filter(|&(_, (from, _))| self.ssa.dominators.is_reached(from));
+        let reached = graph
+            .predecessors(node)
+            .enumerate()
+            .filter(|&(_, (from, _))| self.ssa.dominators.is_reached(from));
         let edges = reached.map(|(position, (from, outcome))| {
             let point = Point { block: graph.last_step(from), leaves: Some(outcome) };
             Edge { node, position, from: Some(point), is_back: from >= node }
         });
-        let start = (node == 0).then_some(Edge { node, position: count, from: None, is_back: false });
+        let start =
+            (node == 0).then_some(Edge { node, position: count, from: None, is_back: false });
         Some(start.into_iter().chain(edges).collect())
     }
 
@@ -84,7 +88,8 @@ impl Symbolic<'_> {
 
     /// What a φ of the edge's node is, for a run that takes the edge.
     pub(crate) fn along(&self, edge: Edge, value: ValueId) -> Option<ValueId> {
-        (self.ssa.origin(value) == Origin::Phi(edge.node)).then(|| self.ssa.operands(value)[edge.position])
+        (self.ssa.origin(value) == Origin::Phi(edge.node))
+            .then(|| self.ssa.operands(value)[edge.position])
     }
 
     /// Whether every path to the entry of `later` passes the entry of `earlier`.
@@ -124,15 +129,23 @@ impl Symbolic<'_> {
     /// The value that a variable has on entry to a block.
     pub(crate) fn value_at(&self, var: Var, block: BlockId) -> Option<ValueId> {
         let history = self.history(var);
-        let earlier = &history[..history.partition_point(|&it| self.rank(it) <= Self::rank_at(block))];
+        let earlier =
+            &history[..history.partition_point(|&it| self.rank(it) <= Self::rank_at(block))];
         let start = self.ssa.at_start(var);
-        earlier.iter().rev().copied().chain([start]).take(MAX_PASSED).find(|&it| self.is_computed(it, block))
+        earlier
+            .iter()
+            .rev()
+            .copied()
+            .chain([start])
+            .take(MAX_PASSED)
+            .find(|&it| self.is_computed(it, block))
     }
 
     /// The values that a variable takes among some blocks, φs included, oldest first.
     pub(crate) fn values_in(&self, var: Var, blocks: Ids<BlockId>) -> &[ValueId] {
         let history = self.history(var);
-        let before = |block: BlockId| history.partition_point(|&it| self.rank(it) < Self::rank_at(block));
+        let before =
+            |block: BlockId| history.partition_point(|&it| self.rank(it) < Self::rank_at(block));
         &history[before(blocks.start)..before(blocks.end)]
     }
 
@@ -142,8 +155,11 @@ impl Symbolic<'_> {
             let mut pairs = Vec::with_capacity(ssa.values().len());
             for node in 0..body.graph.node_count() {
                 let blocks = body.graph.steps(node);
-                let written = Ids::new(ssa.written(blocks.start).start, ssa.written(blocks.end - 1).end);
-                pairs.extend(ssa.phis(node).chain(written).map(|value| (ssa.variable(value), value)));
+                let written =
+                    Ids::new(ssa.written(blocks.start).start, ssa.written(blocks.end - 1).end);
+                pairs.extend(
+                    ssa.phis(node).chain(written).map(|value| (ssa.variable(value), value)),
+                );
             }
             Lists::new(body.variables.end(), &pairs)
         });

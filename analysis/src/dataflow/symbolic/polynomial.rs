@@ -1,12 +1,13 @@
 //! Polynomials with integer coefficients, in a normal form. What the laws of a ring can't look
 //! into is an atom. An operation gives `None` where its result would be large.
 
+mod division;
+
 use std::rc::Rc;
 
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, Gcd};
 
-use super::division;
 use crate::dataflow::ssa::ValueId;
 use crate::ir::{CalleeId, is_trackable};
 
@@ -28,8 +29,6 @@ pub(crate) enum Function {
     Operator(&'static str),
     /// One that is associative, commutative and idempotent.
     Lattice(&'static str),
-    /// The value of a temporary that a rewrite brings in, by its position among them.
-    Temporary(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,7 +86,6 @@ impl FromIterator<Term> for Polynomial {
 }
 
 impl Atom {
-
     pub(crate) fn as_value(&self) -> Option<ValueId> {
         if let Self::Value(value) = self { Some(*value) } else { None }
     }
@@ -98,7 +96,7 @@ impl Atom {
             Self::Applied(Function::Quotient | Function::Remainder, operands) => {
                 operands[1].as_constant().is_none_or(|divisor| divisor.is_zero())
             }
-            Self::Applied(function, _) => !matches!(function, Function::Group | Function::Temporary(_)),
+            Self::Applied(function, _) => !matches!(function, Function::Group),
             Self::Value(_) => false,
         }
     }
@@ -154,7 +152,9 @@ impl Polynomial {
 
     pub(crate) fn as_atom(&self) -> Option<&Atom> {
         match self.terms() {
-            [Term { atoms, coefficient }] if atoms.len() == 1 && coefficient.is_one() => atoms.first(),
+            [Term { atoms, coefficient }] if atoms.len() == 1 && coefficient.is_one() => {
+                atoms.first()
+            }
             _ => None,
         }
     }
@@ -190,7 +190,8 @@ impl Polynomial {
     }
 
     pub(crate) fn with_coefficients(&self, change: impl Fn(&IBig) -> IBig) -> Self {
-        let term = |it: &Term| Term { atoms: it.atoms.clone(), coefficient: change(&it.coefficient) };
+        let term =
+            |it: &Term| Term { atoms: it.atoms.clone(), coefficient: change(&it.coefficient) };
         Self(self.0.iter().map(term).filter(|it| !it.coefficient.is_zero()).collect())
     }
 
@@ -215,7 +216,8 @@ impl Polynomial {
             atoms.sort();
             Term { atoms, coefficient: &left.coefficient * &right.coefficient }
         };
-        let terms = self.0.iter().flat_map(|left| other.0.iter().map(move |right| product(left, right)));
+        let terms =
+            self.0.iter().flat_map(|left| other.0.iter().map(move |right| product(left, right)));
         Self::from_iter(terms).if_small()
     }
 
@@ -236,8 +238,12 @@ impl Polynomial {
     pub(crate) fn apply(function: Function, mut operands: Vec<Self>, products: Products) -> Self {
         match (function, operands.as_slice()) {
             (Function::Group, [inner]) => return inner.clone(),
-            (Function::Quotient, [left, right]) => return division::quotient(left, right, products),
-            (Function::Remainder, [left, right]) => return division::remainder(left, right, products),
+            (Function::Quotient, [left, right]) => {
+                return division::quotient(left, right, products);
+            }
+            (Function::Remainder, [left, right]) => {
+                return division::remainder(left, right, products);
+            }
             (Function::Lattice(_), _) => {
                 let flat = operands.iter().flat_map(|operand| match operand.as_atom() {
                     Some(Atom::Applied(inner, nested)) if *inner == function => nested.to_vec(),
@@ -282,13 +288,24 @@ impl Polynomial {
         for term in &self.0 {
             let mut factors = term.atoms.iter().map(factor);
             let first = factors.next().unwrap_or_else(|| Some(Self::constant(1)))?;
-            let product = factors.try_fold(first, |product, next| product.times(&next?, products))?;
-            terms.extend(product.0.into_iter().map(|it| Term { coefficient: it.coefficient * &term.coefficient, ..it }));
+            let product =
+                factors.try_fold(first, |product, next| product.times(&next?, products))?;
+            terms.extend(
+                product
+                    .0
+                    .into_iter()
+                    .map(|it| Term { coefficient: it.coefficient * &term.coefficient, ..it }),
+            );
         }
         Self::from_iter(terms).if_small()
     }
 
-    pub(crate) fn with(&self, value: ValueId, replacement: &Self, products: Products) -> Option<Self> {
+    pub(crate) fn with(
+        &self,
+        value: ValueId,
+        replacement: &Self,
+        products: Products,
+    ) -> Option<Self> {
         self.substituted(products, &|other| (other == value).then(|| replacement.clone()))
     }
 

@@ -47,7 +47,12 @@ impl Symbolic<'_> {
     }
 
     /// Whether two polynomials are equal on every run that comes to a block.
-    pub(crate) fn proves_equal(&self, left: &Polynomial, right: &Polynomial, block: BlockId) -> bool {
+    pub(crate) fn proves_equal(
+        &self,
+        left: &Polynomial,
+        right: &Polynomial,
+        block: BlockId,
+    ) -> bool {
         self.proves(&Constraint::new(left.minus(right), Relation::Zero), block)
     }
 
@@ -55,7 +60,10 @@ impl Symbolic<'_> {
     pub(crate) fn refutes(&self, claim: Claim, point: Option<Point>) -> bool {
         let budget = self.reserve.get().min(self.effort.steps_of_proof());
         let proof = Proof { symbolic: self, steps_left: Cell::new(budget) };
-        let is_refuted = claim.0.into_iter().all(|goal| proof.refutes(proof.passing(Case { goal, ..Case::default() }, point)));
+        let is_refuted = claim
+            .0
+            .into_iter()
+            .all(|goal| proof.refutes(proof.passing(Case { goal, ..Case::default() }, point)));
         if !is_refuted || self.effort == Effort::Slight {
             self.reserve.set(self.reserve.get() - (budget - proof.steps_left.get()));
         }
@@ -69,7 +77,9 @@ impl Symbolic<'_> {
 
     /// The outcome that a test, or a part of it, has on every run on which `given` holds.
     pub(crate) fn outcome(&self, block: BlockId, node: NodeId, given: &Claim) -> Option<bool> {
-        let is_certain = |&outcome: &bool| self.refutes(self.claim(node, !outcome).and(given.clone()), Some(Point::before(block)));
+        let is_certain = |&outcome: &bool| {
+            self.refutes(self.claim(node, !outcome).and(given.clone()), Some(Point::before(block)))
+        };
         [true, false].into_iter().find(is_certain)
     }
 
@@ -77,7 +87,9 @@ impl Symbolic<'_> {
     pub(crate) fn has_outcome_after(&self, edge: Edge, test: BlockId, outcome: bool) -> bool {
         let mut claim = self.claim(self.body.root(test), !outcome);
         for case in &mut claim.0 {
-            let moved = |it: &Constraint| Some(Constraint::new(self.before(edge, &it.polynomial)?, it.relation));
+            let moved = |it: &Constraint| {
+                Some(Constraint::new(self.before(edge, &it.polynomial)?, it.relation))
+            };
             *case = case.iter().filter_map(moved).collect();
         }
         self.refutes(claim, edge.from)
@@ -88,8 +100,14 @@ impl Symbolic<'_> {
         let mut polynomial = polynomial.clone();
         for _ in 0..32 {
             let newest = polynomial.values().into_iter().max_by_key(|&value| self.rank(value));
-            let Some(value) = newest.filter(|&it| self.rank(it) > Self::rank_at(block)) else { return Some(polynomial) };
-            polynomial = polynomial.with(value, &self.definition(value, Products::Expanded)?, Products::Expanded)?;
+            let Some(value) = newest.filter(|&it| self.rank(it) > Self::rank_at(block)) else {
+                return Some(polynomial);
+            };
+            polynomial = polynomial.with(
+                value,
+                &self.definition(value, Products::Expanded)?,
+                Products::Expanded,
+            )?;
         }
         None
     }
@@ -117,8 +135,11 @@ impl Proof<'_, '_> {
                 return true;
             }
             has_news = true;
-            let open = values.into_iter().filter(|it| !case.closed.contains(it) && symbolic.rank(*it) > 0);
-            let Some(value) = open.max_by_key(|&it| symbolic.rank(it)) else { return self.refutes_each_choice(case) };
+            let open =
+                values.into_iter().filter(|it| !case.closed.contains(it) && symbolic.rank(*it) > 0);
+            let Some(value) = open.max_by_key(|&it| symbolic.rank(it)) else {
+                return self.refutes_each_choice(case);
+            };
             if let Some(definition) = symbolic.definition(value, Products::Expanded) {
                 case.substitute(|other| (other == value).then(|| definition.clone()));
                 continue;
@@ -130,7 +151,9 @@ impl Proof<'_, '_> {
                 Origin::Phi(node) => symbolic.edges(node).unwrap_or_default(),
                 _ => Vec::new(),
             };
-            if let Some(&edge) = case.entries.iter().find(|&&edge| symbolic.along(edge, value).is_some()) {
+            if let Some(&edge) =
+                case.entries.iter().find(|&&edge| symbolic.along(edge, value).is_some())
+            {
                 case.substitute(|other| symbolic.along(edge, other).map(Into::into));
             } else if edges.is_empty() || edges.iter().any(|edge| edge.is_back) {
                 let count = case.facts.len();
@@ -195,7 +218,9 @@ impl Proof<'_, '_> {
             for atom in new {
                 if let Atom::Value(value) = atom {
                     for point in case.points.clone() {
-                        self.symbolic.guards_on(value, point.block).for_each(|guard| self.add_guard(case, guard));
+                        self.symbolic
+                            .guards_on(value, point.block)
+                            .for_each(|guard| self.add_guard(case, guard));
                     }
                 } else if case.facts.len() < MAX_FACTS {
                     range_of(&atom).into_iter().for_each(|claim| case.assume(claim));
@@ -210,7 +235,10 @@ impl Proof<'_, '_> {
         let symbolic = self.symbolic;
         case.closed.push(value);
         // An unfinished statement may become a `continue`, which is one more edge.
-        let Some(edge) = edges.first().filter(|_| !symbolic.body.traits.has(Traits::UNFINISHED)) else { return };
+        let Some(edge) = edges.first().filter(|_| !symbolic.body.traits.has(Traits::UNFINISHED))
+        else {
+            return;
+        };
         case.facts.extend(symbolic.drift(value, edges));
         if case.inductions.contains(&edge.node) {
             return;
@@ -218,7 +246,10 @@ impl Proof<'_, '_> {
         let rank = symbolic.rank(value);
         let is_inductive = |goal: &&Constraint| {
             goal.polynomial.has_value(|it| it == value)
-                && !goal.polynomial.has_value(|it| symbolic.rank(it) > rank || (it != value && symbolic.rank(it) == rank && case.closed.contains(&it)))
+                && !goal.polynomial.has_value(|it| {
+                    symbolic.rank(it) > rank
+                        || (it != value && symbolic.rank(it) == rank && case.closed.contains(&it))
+                })
                 && !goal.polynomial.has_atom(may_divide_by_zero)
         };
         for goal in Vec::from_iter(case.goal.iter().filter(is_inductive).cloned()) {
@@ -238,11 +269,21 @@ impl Proof<'_, '_> {
         let symbolic = self.symbolic;
         edges.iter().all(|&edge| {
             let rank = Symbolic::rank_at(symbolic.first_block(edge.node));
-            let is_older = |fact: &&Constraint| !fact.polynomial.has_value(|it| symbolic.rank(it) >= rank);
-            let Some(next) = goal.substituted(&|value| symbolic.along(edge, value).map(Into::into)) else { return false };
+            let is_older =
+                |fact: &&Constraint| !fact.polynomial.has_value(|it| symbolic.rank(it) >= rank);
+            let Some(next) = goal.substituted(&|value| symbolic.along(edge, value).map(Into::into))
+            else {
+                return false;
+            };
             let case = Case {
                 goal: vec![next],
-                facts: outer.facts.iter().filter(is_older).cloned().chain(edge.is_back.then(|| goal.negated())).collect(),
+                facts: outer
+                    .facts
+                    .iter()
+                    .filter(is_older)
+                    .cloned()
+                    .chain(edge.is_back.then(|| goal.negated()))
+                    .collect(),
                 inductions: outer.inductions.iter().copied().chain([edge.node]).collect(),
                 ..Case::default()
             };

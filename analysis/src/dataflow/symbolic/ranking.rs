@@ -11,7 +11,8 @@ use crate::ir::BlockId;
 impl Symbolic<'_> {
     /// Whether a loop is left, provided that each pass through its arm ends.
     pub(crate) fn ends(&self, head: BlockId) -> bool {
-        self.is_integer() && (surely_ends(self.facts.cx, head) || self.has_ranking(head) == Some(true))
+        self.is_integer()
+            && (surely_ends(self.facts.cx, head) || self.has_ranking(head) == Some(true))
     }
 
     fn has_ranking(&self, head: BlockId) -> Option<bool> {
@@ -30,7 +31,8 @@ impl Symbolic<'_> {
     /// Whether a pass that ends in an edge began with the ranking not negative, and lowered it.
     fn falls(&self, ranking: &Polynomial, edge: Edge) -> bool {
         let is_refuted = |it: Constraint| self.refutes(it.into(), edge.from);
-        self.before(edge, ranking).is_some_and(|next| is_refuted(Constraint::not_negative(next.minus(ranking))))
+        self.before(edge, ranking)
+            .is_some_and(|next| is_refuted(Constraint::not_negative(next.minus(ranking))))
             && is_refuted(Constraint::not_negative(ranking.clone()).negated())
     }
 }

@@ -36,7 +36,8 @@ impl Symbolic<'_> {
     /// An element of `array` in older terms, if the store surely hit it or surely missed it.
     pub(super) fn loaded(&self, atom: &Atom, array: ValueId) -> Option<Polynomial> {
         let Atom::Applied(Function::Element, operands) = atom else { return None };
-        let store = (operands[0].as_atom()? == &Atom::Value(array)).then(|| self.store(array))??;
+        let store =
+            (operands[0].as_atom()? == &Atom::Value(array)).then(|| self.store(array))??;
         let index = self.polynomial(store.index, Products::Expanded)?;
         if index.minus(&operands[1]).as_constant()?.is_zero() {
             return self.polynomial(store.stored, Products::Expanded);

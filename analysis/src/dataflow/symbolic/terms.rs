@@ -29,12 +29,15 @@ impl Symbolic<'_> {
         if expr.size > MAX_NODES || expr.traits.has(Traits::UNSTABLE) {
             return None;
         }
-        let operands = body.operands_at(node).into_iter().map(|it| self.evaluated(it, products, variable));
+        let operands =
+            body.operands_at(node).into_iter().map(|it| self.evaluated(it, products, variable));
         let mut operands: Vec<Polynomial> = operands.collect::<Option<_>>()?;
         let function = match (expr.kind, self.interpretation()) {
             (ExprKind::Variable(var), _) => return variable(node, var),
             (ExprKind::Constant(constant), interpretation) => {
-                return Some(Polynomial::constant(interpretation.constant(&body.constants[constant])));
+                return Some(Polynomial::constant(
+                    interpretation.constant(&body.constants[constant]),
+                ));
             }
             (ExprKind::Element(..), _) => Function::Element,
             (ExprKind::Length(_), _) => Function::Length,
@@ -46,8 +49,12 @@ impl Symbolic<'_> {
                 function
             }
             (ExprKind::Unary(UnaryOp::Plus, _), Interpretation::Integer) => return operands.pop(),
-            (ExprKind::Unary(UnaryOp::Minus, _), Interpretation::Integer) => return Some(operands[0].negated()),
-            (ExprKind::Unary(op, _), _) => Function::Operator(if op == UnaryOp::Plus { "+" } else { "-" }),
+            (ExprKind::Unary(UnaryOp::Minus, _), Interpretation::Integer) => {
+                return Some(operands[0].negated());
+            }
+            (ExprKind::Unary(op, _), _) => {
+                Function::Operator(if op == UnaryOp::Plus { "+" } else { "-" })
+            }
             (ExprKind::Binary(op, ..), Interpretation::Integer) => match op {
                 BinaryOp::Add => return Some(operands[0].plus(&operands[1])),
                 BinaryOp::Subtract => return Some(operands[0].minus(&operands[1])),
@@ -56,9 +63,10 @@ impl Symbolic<'_> {
                 BinaryOp::Remainder => Function::Remainder,
                 _ => return None,
             },
-            (ExprKind::Binary(op @ (BinaryOp::Add | BinaryOp::Multiply), ..), Interpretation::Boolean) => {
-                Function::Lattice(op.spelling())
-            }
+            (
+                ExprKind::Binary(op @ (BinaryOp::Add | BinaryOp::Multiply), ..),
+                Interpretation::Boolean,
+            ) => Function::Lattice(op.spelling()),
             (ExprKind::Binary(op, ..), _) => Function::Operator(op.spelling()),
             _ => return None,
         };
@@ -88,7 +96,9 @@ impl Symbolic<'_> {
         let Origin::Block(block) = self.ssa.origin(value) else { return None };
         let node = match body.definition(block) {
             Some((target, _)) => (target == var).then(|| body.root(block))?,
-            None if body.variables[var].is_array || body.targets(block).len() > MAX_GLOBALS => return None,
+            None if body.variables[var].is_array || body.targets(block).len() > MAX_GLOBALS => {
+                return None;
+            }
             None => body.assigned_values(block).iter().rfind(|it| it.0 == var)?.1,
         };
         Some((block, node))
@@ -119,12 +129,17 @@ impl Symbolic<'_> {
     pub(crate) fn constraint(&self, node: NodeId, outcome: bool) -> Option<Constraint> {
         let kind = self.body.expr_at(node).kind;
         let (ExprKind::Binary(op, ..) | ExprKind::OpenBound(op, ..)) = kind else { return None };
-        let [left, right] = self.body.operand_nodes(node).map(|it| self.polynomial(it, Products::Expanded));
+        let [left, right] =
+            self.body.operand_nodes(node).map(|it| self.polynomial(it, Products::Expanded));
         let (left, right, is_open) = (left?, right?, matches!(kind, ExprKind::OpenBound(..)));
         let constraint = match self.interpretation() {
             Interpretation::Free if is_open => return None,
             Interpretation::Free => {
-                let truth = Polynomial::apply(Function::Operator(op.spelling()), vec![left, right], Products::Expanded);
+                let truth = Polynomial::apply(
+                    Function::Operator(op.spelling()),
+                    vec![left, right],
+                    Products::Expanded,
+                );
                 Constraint::new(truth, Relation::NotZero)
             }
             _ if is_open && !outcome => return Some(Constraint::comparing(&right, op, &left)),

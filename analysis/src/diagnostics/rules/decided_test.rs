@@ -14,12 +14,18 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         if !checker.matters(arm.test) || checker.facts.foldings().decision(arm.test).is_some() {
             continue;
         }
-        let message = format!("`{}` is always {} here, by what comes before", quote(body, root), arm.branch);
+        let message =
+            format!("`{}` is always {} here, by what comes before", quote(body, root), arm.branch);
         let mut kept = body.blocks_in(Some(arm));
         let fix = match kept.any(|block| !body.is_skip(block)) {
             true => Planned::new("Keep the branch that runs".to_owned(), |plan| plan.unwrap(arm)),
-            false => Planned::new("Remove the code that never runs".to_owned(), |plan| plan.remove(arm.test)),
+            false => Planned::new("Remove the code that never runs".to_owned(), |plan| {
+                plan.remove(arm.test)
+            }),
         };
-        checker.claim(root, Some(Finding::hint(Code::DecidedTest, Anchor::Node(root), message).fixed_by(fix)));
+        checker.claim(
+            root,
+            Some(Finding::hint(Code::DecidedTest, Anchor::Node(root), message).fixed_by(fix)),
+        );
     }
 }

@@ -10,7 +10,8 @@ pub(super) fn check(checker: &mut Checker<'_>) {
     let Some(survey) = checker.survey() else { return };
     let body = survey.body;
     for head in body.blocks.ids().filter(|&head| is_free_loop(&survey, head)) {
-        let Some(hoisting) = invariants::of_loop(&survey, head).filter(|_| checker.matters(head)) else {
+        let Some(hoisting) = invariants::of_loop(&survey, head).filter(|_| checker.matters(head))
+        else {
             continue;
         };
         for &invariant in &hoisting.invariants {
@@ -20,9 +21,10 @@ pub(super) fn check(checker: &mut Checker<'_>) {
             }
             let expr = quote(body, node);
             let message = format!("`{expr}` has the same value on every pass of the loop");
-            let fix = Planned::new(format!("Hoist the invariant `{expr}` out of the loop"), |plan| {
-                hoisting.only(invariant).hoist(body, plan);
-            });
+            let fix =
+                Planned::new(format!("Hoist the invariant `{expr}` out of the loop"), |plan| {
+                    hoisting.only(invariant).hoist(body, plan);
+                });
             let finding = Finding::hint(Code::LoopInvariant, Anchor::Node(node), message);
             checker.claim(node, Some(finding.fixed_by(fix)));
         }

@@ -12,7 +12,11 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         let (Source::Variable(var), block) = (source, body.block_of(node)) else { continue };
         let is_own_target = body.definition(block).is_some_and(|it| it.0 == var);
         let is_operand = body.variables_of(body.nodes[node]).contains(&var);
-        if !checker.matters(block) || !body.expr_at(node).is_operation() || is_own_target || is_operand {
+        if !checker.matters(block)
+            || !body.expr_at(node).is_operation()
+            || is_own_target
+            || is_operand
+        {
             continue;
         }
         let (holder, expr) = (name(body, var), quote(body, node));
@@ -20,6 +24,9 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         let fix = Planned::new(format!("Use `{holder}`, which has the same value"), |plan| {
             survey.replace(block, node, var.into(), plan);
         });
-        checker.claim(node, Some(Finding::hint(Code::SameValue, Anchor::Node(node), message).fixed_by(fix)));
+        checker.claim(
+            node,
+            Some(Finding::hint(Code::SameValue, Anchor::Node(node), message).fixed_by(fix)),
+        );
     }
 }

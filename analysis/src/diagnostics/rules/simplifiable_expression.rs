@@ -1,10 +1,10 @@
 //! `simplifiable-expression`: a law of arithmetic saves an operation.
 
 use crate::answers::Code;
+use crate::answers::Interpretation;
 use crate::diagnostics::checker::Checker;
 use crate::diagnostics::finding::{Anchor, Finding, Planned, quote, shortened};
 use crate::ir::BlockKind;
-use crate::answers::Interpretation;
 use crate::passes::formula::show;
 use crate::passes::simplify::{Simplification, in_block, is_promising};
 
@@ -14,7 +14,10 @@ pub(super) fn check(checker: &mut Checker<'_>) {
     let body = survey.body;
     for block in body.blocks.ids().filter(|&block| is_promising(body, block)) {
         // An assertion spells out what its author wants to have checked.
-        if !checker.matters(block) || !survey.is_open(block) || body.blocks[block].kind == BlockKind::Assert {
+        if !checker.matters(block)
+            || !survey.is_open(block)
+            || body.blocks[block].kind == BlockKind::Assert
+        {
             continue;
         }
         for Simplification { node, value, law, .. } in in_block(&survey, block) {

@@ -12,7 +12,9 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         let Some(useless) = useless(&survey, test).filter(|_| is_open) else { continue };
         let (message, title) = match useless {
             Useless::Empty => ("neither branch does anything", "Remove the empty `if`"),
-            Useless::Same(_) => ("both branches do the same", "Remove the test, and keep one branch"),
+            Useless::Same(_) => {
+                ("both branches do the same", "Remove the test, and keep one branch")
+            }
         };
         let root = survey.body.root(test);
         let finding = Finding::hint(Code::UselessBranch, Anchor::Node(root), message.to_owned());

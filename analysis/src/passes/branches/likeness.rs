@@ -31,6 +31,17 @@ pub(super) fn are_alike(body: &Body, left: Ids<BlockId>, right: Ids<BlockId>) ->
     left.len() == right.len() && left.zip(right).all(is_alike)
 }
 
+/// Whether two assignments give one variable the same value at the same cost, as `x := a * b` and
+/// `x := b * a` do.
+pub(super) fn assign_alike(survey: &Survey<'_>, one: BlockId, other: BlockId) -> bool {
+    let Survey { body, symbolic, .. } = survey;
+    let target = |block| Some(body.assignment(block)?.0).filter(|_| !body.has(block, Traits::FALLIBLE));
+    let value = |block| symbolic.node_after(&Effect::default(), body.root(block));
+    target(one).is_some_and(|var| target(other) == Some(var))
+        && operations(body, body.nodes_of(one)) == operations(body, body.nodes_of(other))
+        && value(one).is_some_and(|it| value(other) == Some(it))
+}
+
 /// Where control goes that leaves a run of statements: the target of a jump, or just on.
 fn jump(body: &Body, from: BlockId, to: BlockId) -> Option<BlockId> {
     matches!(body.blocks[from].kind, BlockKind::Jump | BlockKind::Return).then_some(to)

@@ -15,7 +15,8 @@ pub(super) fn merge_next(survey: &Survey<'_>, first: BlockId, plan: &mut Plan) -
     let Survey { body, symbolic, .. } = survey;
     let join = body.statement_end(first);
     let rest = Ids::new(join, body.blocks_in(body.arm_of(first)).end);
-    let is_passed = |&it: &BlockId| body.assignment(it).is_some() && !body.has(it, Traits::FALLIBLE);
+    let is_passed =
+        |&it: &BlockId| body.assignment(it).is_some() && !body.has(it, Traits::FALLIBLE);
     let second = rest.take(MAX_BETWEEN).find(|it| !is_passed(it))?;
     let (between, moved) = (Ids::new(join, second), body.statement(second));
     let is_in_the_way = |passed: BlockId| {
@@ -38,7 +39,10 @@ pub(super) fn merge_next(survey: &Survey<'_>, first: BlockId, plan: &mut Plan) -
         let blocks = body.blocks_in(Some(Arm { test: first, branch }));
         let is_own = |edge: &&Edge| comes_from(edge, first, branch, blocks);
         let decides = |&outcome: &bool| {
-            edges.iter().filter(is_own).all(|&edge| symbolic.has_outcome_after(edge, second, outcome))
+            edges
+                .iter()
+                .filter(is_own)
+                .all(|&edge| symbolic.has_outcome_after(edge, second, outcome))
         };
         [branch, !branch].into_iter().find(decides)
     };

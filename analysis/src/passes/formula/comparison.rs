@@ -13,23 +13,37 @@ impl Writer<'_, '_> {
         if let Some(truth) = constraint.truth() {
             return Some(Formula::free(Value::Truth(truth)));
         }
-        let Constraint { polynomial, relation } = without_quotient(constraint).unwrap_or_else(|| constraint.clone());
+        let Constraint { polynomial, relation } =
+            without_quotient(constraint).unwrap_or_else(|| constraint.clone());
         let mut forms = match relation {
             Relation::Zero => vec![(BinaryOp::Equal, polynomial)],
             Relation::NotZero => vec![(BinaryOp::NotEqual, polynomial)],
-            Relation::NotNegative => vec![(BinaryOp::Greater, polynomial.shifted(1)), (BinaryOp::GreaterEqual, polynomial)],
+            Relation::NotNegative => vec![
+                (BinaryOp::Greater, polynomial.shifted(1)),
+                (BinaryOp::GreaterEqual, polynomial),
+            ],
         };
         let is_strict = |node: NodeId| {
-            matches!(self.survey.body.expr_at(node).kind, ExprKind::Binary(BinaryOp::Less | BinaryOp::Greater, ..))
+            matches!(
+                self.survey.body.expr_at(node).kind,
+                ExprKind::Binary(BinaryOp::Less | BinaryOp::Greater, ..)
+            )
         };
         if !{ self.model }.any(is_strict) {
             forms.reverse();
         }
         let sides = forms.iter().flat_map(|(op, polynomial)| {
             let terms = polynomial.variable_terms().iter();
-            let positive: Polynomial = terms.filter(|it| it.coefficient > IBig::ZERO).cloned().collect();
-            let lefts = [positive.shifted(polynomial.constant_part()), positive, polynomial.variable_part()];
-            lefts.into_iter().filter_map(move |left| self.sides(&left, *op, &left.minus(polynomial)))
+            let positive: Polynomial =
+                terms.filter(|it| it.coefficient > IBig::ZERO).cloned().collect();
+            let lefts = [
+                positive.shifted(polynomial.constant_part()),
+                positive,
+                polynomial.variable_part(),
+            ];
+            lefts
+                .into_iter()
+                .filter_map(move |left| self.sides(&left, *op, &left.minus(polynomial)))
         });
         sides.min_by_key(|formula| formula.cost)
     }
@@ -50,7 +64,9 @@ impl Writer<'_, '_> {
 /// `x / 2 > 3` is `x > 7`.
 fn without_quotient(constraint: &Constraint) -> Option<Constraint> {
     let [term] = constraint.polynomial.variable_terms() else { return None };
-    let ([Atom::Applied(Function::Quotient, operands)], Relation::NotNegative) = (&term.atoms[..], constraint.relation) else {
+    let ([Atom::Applied(Function::Quotient, operands)], Relation::NotNegative) =
+        (&term.atoms[..], constraint.relation)
+    else {
         return None;
     };
     if term.coefficient < IBig::ZERO {
@@ -93,7 +109,9 @@ pub(in crate::passes) fn negated(body: &Body, test: NodeId) -> Value {
         ExprKind::Bool(truth) => Value::Truth(!truth),
         ExprKind::Unary(UnaryOp::Not, _) => Value::Written(test - 1),
         ExprKind::Binary(op, ..) => {
-            let operand = |it: NodeId| if op.is_connective() { negated(body, it) } else { Value::Written(it) };
+            let operand = |it: NodeId| {
+                if op.is_connective() { negated(body, it) } else { Value::Written(it) }
+            };
             let [left, right] = body.operand_nodes(test).map(operand);
             Value::binary(opposite(op), left, right)
         }

@@ -9,10 +9,12 @@ use crate::dataflow::symbolic::{Atom, Function, Polynomial, Products, Term};
 pub(super) fn factored(polynomial: &Polynomial) -> Polynomial {
     let mut polynomial = polynomial.clone();
     while let Some(factor) = best_factor(polynomial.variable_terms()) {
-        let (sharing, rest): (Vec<&Term>, Vec<&Term>) = polynomial.terms().iter().partition(|it| has_factor(it, &factor));
+        let (sharing, rest): (Vec<&Term>, Vec<&Term>) =
+            polynomial.terms().iter().partition(|it| has_factor(it, &factor));
         let inner = factored(&sharing.iter().filter_map(|term| term.over(&factor)).collect());
         // One sign for each group, so that `c - d` and `d - c` are seen to be one factor.
-        let is_negated = inner.variable_terms().first().is_some_and(|it| it.coefficient < IBig::ZERO);
+        let is_negated =
+            inner.variable_terms().first().is_some_and(|it| it.coefficient < IBig::ZERO);
         let sign = if is_negated { IBig::NEG_ONE } else { IBig::ONE };
         let group = inner.scaled(&sign).grouped().scaled(&sign);
         let Some(product) = group.times(&factor.into(), Products::Expanded) else { break };
@@ -40,7 +42,8 @@ fn best_factor(terms: &[Term]) -> Option<Term> {
     let saving = |factor: &Term| {
         let sharing = terms.iter().filter(|term| has_factor(term, factor));
         let is_product = |term: &&Term| term.atoms.len() > 1 || !(&term.coefficient).abs().is_one();
-        let is_computed = matches!(&factor.atoms[..], [Atom::Applied(_, operands)] if !operands.is_empty());
+        let is_computed =
+            matches!(&factor.atoms[..], [Atom::Applied(_, operands)] if !operands.is_empty());
         let repeats = if is_computed { sharing.clone().count() - 1 } else { 0 };
         (sharing.filter(is_product).count() + repeats).saturating_sub(1)
     };
@@ -54,7 +57,8 @@ pub(super) fn with_remainders(polynomial: &Polynomial) -> Vec<Polynomial> {
         let Atom::Applied(Function::Quotient, operands) = atom else { return None };
         let multiple = operands[1].times(&atom.clone().into(), Products::Expanded)?;
         let factor = multiple.terms().iter().find_map(|it| term.over(it))?;
-        let remainder = Polynomial::apply(Function::Remainder, operands.to_vec(), Products::Expanded);
+        let remainder =
+            Polynomial::apply(Function::Remainder, operands.to_vec(), Products::Expanded);
         let zero = operands[0].minus(&remainder).minus(&multiple);
         Some(polynomial.plus(&zero.times(&factor.into(), Products::Expanded)?))
     };

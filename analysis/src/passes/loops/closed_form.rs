@@ -27,7 +27,8 @@ pub(super) fn replace(survey: &Survey<'_>, head: BlockId, plan: &mut Plan) -> bo
 
 fn statements(survey: &Survey<'_>, head: BlockId) -> Option<Vec<Statement>> {
     let Survey { body, symbolic, .. } = survey;
-    let (arm, start) = (body.blocks_in(Some(Arm { test: head, branch: true })), body.loop_start(head));
+    let (arm, start) =
+        (body.blocks_in(Some(Arm { test: head, branch: true })), body.loop_start(head));
     if !symbolic.is_integer()
         || arm.len() > MAX_BLOCKS
         || !body.is_test(head)
@@ -54,21 +55,23 @@ fn statements(survey: &Survey<'_>, head: BlockId) -> Option<Vec<Statement>> {
         entry.0.extend(first.0);
     }
     let reached = |polynomial: &Polynomial| symbolic.polynomial_after(&entry, polynomial);
-    let passes = quotient(reached(&distance)?, stride).shifted(1);
+    let passes = quotient(reached(&distance)?.shifted(stride.clone()), stride);
     let mut finals = Vec::new();
     for var in results(survey, head) {
         finals.push((var, pass.after_all(var, &passes, &reached)?));
     }
 
     let holder = |symbol: ValueId| {
-        Some(symbolic.ssa.variable(symbol)).filter(|&it| survey.visibility().at(it, Place::Before(head)))
+        Some(symbolic.ssa.variable(symbol))
+            .filter(|&it| survey.visibility().at(it, Place::Before(head)))
     };
-    let writer = Writer { survey, holder: &holder, temporaries: &[], model: body.nodes_of(head) };
+    let writer = Writer { survey, holder: &holder, model: body.nodes_of(head) };
     let mut then = Vec::new();
     while !finals.is_empty() {
         // A variable is assigned when no formula needs its old value any more.
         let is_needed = |var: Var| {
-            let reads = |it: &Polynomial| it.has_value(|symbol| symbolic.ssa.variable(symbol) == var);
+            let reads =
+                |it: &Polynomial| it.has_value(|symbol| symbolic.ssa.variable(symbol) == var);
             finals.iter().any(|(other, value)| *other != var && reads(value))
         };
         let (var, value) = finals.remove(finals.iter().position(|it| !is_needed(it.0))?);
@@ -85,7 +88,11 @@ fn statements(survey: &Survey<'_>, head: BlockId) -> Option<Vec<Statement>> {
     }
     let test = match start {
         None => Value::Written(body.root(head)),
-        Some(_) => writer.comparison(&Constraint::new(reached(&goes_on.polynomial)?, goes_on.relation))?.value,
+        Some(_) => {
+            writer
+                .comparison(&Constraint::new(reached(&goes_on.polynomial)?, goes_on.relation))?
+                .value
+        }
     };
     let otherwise = counter.map(|(var, node)| Statement::Assign(var.into(), Value::Written(node)));
     Some(vec![Statement::If { test, then, otherwise: Vec::from_iter(otherwise) }])
@@ -95,7 +102,11 @@ fn quotient(dividend: Polynomial, divisor: IBig) -> Polynomial {
     if divisor == IBig::ONE {
         return dividend;
     }
-    Polynomial::apply(Function::Quotient, vec![dividend, Polynomial::constant(divisor)], Products::Grouped)
+    Polynomial::apply(
+        Function::Quotient,
+        vec![dividend, Polynomial::constant(divisor)],
+        Products::Grouped,
+    )
 }
 
 /// What one pass does.
@@ -121,10 +132,14 @@ impl Pass<'_, '_> {
         let distance = match goes_on.relation {
             Relation::NotNegative => goes_on.polynomial.clone(),
             // Steps of 1 that start on the right side can't miss the bound.
-            Relation::NotZero => goes_on.sides().into_iter().map(|it| it.polynomial).find(|side| {
-                stride(side) == Some(IBig::ONE)
-                    && self.symbolic.holds_on_entry(head, &Constraint::not_negative(side.shifted(1)))
-            })?,
+            Relation::NotZero => {
+                goes_on.sides().into_iter().map(|it| it.polynomial).find(|side| {
+                    stride(side) == Some(IBig::ONE)
+                        && self
+                            .symbolic
+                            .holds_on_entry(head, &Constraint::not_negative(side.shifted(1)))
+                })?
+            }
             Relation::Zero => return None,
         };
         let stride = stride(&distance).filter(|stride| *stride > IBig::ZERO)?;
@@ -139,7 +154,10 @@ impl Pass<'_, '_> {
         reached: &impl Fn(&Polynomial) -> Option<Polynomial>,
     ) -> Option<Polynomial> {
         let symbol = self.symbolic.symbol(var);
-        let next = self.symbolic.value_after(&self.effect, var).filter(|it| !it.has_atom(Atom::can_fail))?;
+        let next = self
+            .symbolic
+            .value_after(&self.effect, var)
+            .filter(|it| !it.has_atom(Atom::can_fail))?;
         let times = |left: &Polynomial, right: &Polynomial| {
             let is_scaled = left.as_constant().is_some() || right.as_constant().is_some();
             left.times(right, if is_scaled { Products::Expanded } else { Products::Grouped })

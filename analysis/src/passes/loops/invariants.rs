@@ -55,7 +55,8 @@ pub(crate) fn of_loop(survey: &Survey<'_>, head: BlockId) -> Option<Hoisting> {
         if !body.jumps_in(blocks).is_empty() {
             break;
         }
-        is_sure &= blocks.into_iter().all(|it| !body.is_loop(it) && !body.has(it, Traits::OBSERVABLE));
+        is_sure &=
+            blocks.into_iter().all(|it| !body.is_loop(it) && !body.has(it, Traits::OBSERVABLE));
     }
     if invariants.is_empty() {
         return None;
@@ -78,9 +79,9 @@ fn in_block(survey: &Survey<'_>, head: BlockId, block: BlockId, is_sure: bool) -
         // It may read globals that no node names.
         ExprKind::Call(_) => {
             start.is_none()
-                && symbolic.polynomial(node, Products::Grouped).is_some_and(|call| {
-                    !call.has_value(|value| symbolic.varies_in(head, value))
-                })
+                && symbolic
+                    .polynomial(node, Products::Grouped)
+                    .is_some_and(|call| !call.has_value(|value| symbolic.varies_in(head, value)))
         }
         _ => true,
     };
@@ -130,7 +131,8 @@ fn guard(body: &Body, head: BlockId) -> Option<Value> {
     let ExprKind::Binary(op, left, right) = body.expr_at(test).kind else { return None };
     let compares_counter = body.exprs[left].kind == ExprKind::Variable(counter)
         && !body.variables_of(right).contains(&counter);
-    compares_counter.then(|| Value::binary(op, Value::Written(body.root(start)), Value::Expr(right)))
+    compares_counter
+        .then(|| Value::binary(op, Value::Written(body.root(start)), Value::Expr(right)))
 }
 
 impl Hoisting {
@@ -164,7 +166,10 @@ impl Hoisting {
             plan.remove(head);
             hoisted.push(Statement::Copy(head));
         }
-        plan.insert(Place::Before(head), Statement::If { test, then: hoisted, otherwise: Vec::new() });
+        plan.insert(
+            Place::Before(head),
+            Statement::If { test, then: hoisted, otherwise: Vec::new() },
+        );
         true
     }
 }

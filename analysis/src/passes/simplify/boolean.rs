@@ -31,7 +31,11 @@ impl Candidate {
     fn combinations(&self, other: &Self) -> [Self; 2] {
         let cost = self.cost + other.cost + 1;
         [(BinaryOp::Add, self.table | other.table), (BinaryOp::Multiply, self.table & other.table)]
-            .map(|(op, table)| Self { table, cost, value: Value::binary(op, self.value.clone(), other.value.clone()) })
+            .map(|(op, table)| Self {
+                table,
+                cost,
+                value: Value::binary(op, self.value.clone(), other.value.clone()),
+            })
     }
 }
 
@@ -44,13 +48,20 @@ pub(super) fn simplify(body: &Body, node: NodeId) -> Option<Simplification> {
     parts.sort_by_key(|part| part.cost);
     parts.truncate(2 * COLUMNS.len());
     let combined = |lefts: &[Candidate], rights: &[Candidate]| {
-        Vec::from_iter(lefts.iter().flat_map(|left| rights.iter().flat_map(|right| left.combinations(right))))
+        Vec::from_iter(
+            lefts.iter().flat_map(|left| rights.iter().flat_map(|right| left.combinations(right))),
+        )
     };
     let pairs = combined(&parts, &parts);
     let triples = combined(&parts[..parts.len().min(COLUMNS.len())], &pairs);
-    let constants = [(0, 0), (u64::MAX, 1)].map(|(table, it)| Candidate { table, cost: 0, value: Value::Number(it.into()) });
+    let constants = [(0, 0), (u64::MAX, 1)].map(|(table, it)| Candidate {
+        table,
+        cost: 0,
+        value: Value::Number(it.into()),
+    });
     let complements = Vec::from_iter(parts.iter().chain(&pairs).map(Candidate::complement));
-    let candidates = constants.into_iter().chain(parts).chain(pairs).chain(complements).chain(triples);
+    let candidates =
+        constants.into_iter().chain(parts).chain(pairs).chain(complements).chain(triples);
     let best = candidates.filter(|it| it.table == wanted).min_by_key(|it| it.cost)?;
     let saving = cost(body, body.subtree(node)).checked_sub(best.cost).filter(|&it| it > 0)?;
     Some(Simplification { node, value: best.value, law: Law::Boolean, saving })
@@ -66,7 +77,9 @@ impl Tables<'_> {
     fn of(&mut self, node: NodeId) -> Option<u64> {
         let body = self.body;
         let table = match body.expr_at(node).kind {
-            ExprKind::Constant(constant) => return Some(if body.constants[constant] > 0.into() { u64::MAX } else { 0 }),
+            ExprKind::Constant(constant) => {
+                return Some(if body.constants[constant] > 0.into() { u64::MAX } else { 0 });
+            }
             ExprKind::Unary(UnaryOp::Plus, _) => self.of(node - 1)?,
             ExprKind::Unary(..) => !self.of(node - 1)?,
             ExprKind::Binary(op, ..) => {
@@ -84,7 +97,11 @@ impl Tables<'_> {
                 *COLUMNS.get(self.leaves.iter().position(|&it| it == body.nodes[node])?)?
             }
         };
-        self.parts.push(Candidate { table, cost: cost(body, body.subtree(node)), value: Value::Written(node) });
+        self.parts.push(Candidate {
+            table,
+            cost: cost(body, body.subtree(node)),
+            value: Value::Written(node),
+        });
         Some(table)
     }
 }

@@ -33,7 +33,9 @@ impl Clues {
     fn is_clue(&mut self, body: &Body, expr: ExprId) -> bool {
         let (op, left, right) = match body.exprs[expr].kind {
             ExprKind::Variable(var) => return !body.variables[var].is_array && self.repeats(expr),
-            ExprKind::Call(_) | ExprKind::Element(..) | ExprKind::Length(_) => return self.repeats(expr),
+            ExprKind::Call(_) | ExprKind::Element(..) | ExprKind::Length(_) => {
+                return self.repeats(expr);
+            }
             ExprKind::Binary(op, left, right) => (op, left, right),
             kind => return matches!(kind, ExprKind::Unary(..)),
         };

@@ -7,8 +7,14 @@ use crate::passes::formula::{cost, negated, opposite};
 use crate::passes::survey::{Survey, is_pure};
 use crate::rewrite::Value;
 
-const COMPARISONS: [BinaryOp; 6] =
-    [BinaryOp::Equal, BinaryOp::NotEqual, BinaryOp::Less, BinaryOp::LessEqual, BinaryOp::Greater, BinaryOp::GreaterEqual];
+const COMPARISONS: [BinaryOp; 6] = [
+    BinaryOp::Equal,
+    BinaryOp::NotEqual,
+    BinaryOp::Less,
+    BinaryOp::LessEqual,
+    BinaryOp::Greater,
+    BinaryOp::GreaterEqual,
+];
 
 pub(super) fn simplify(survey: &Survey<'_>, node: NodeId) -> Option<Simplification> {
     let body = survey.body;
@@ -38,7 +44,8 @@ fn factored(body: &Body, node: NodeId, op: BinaryOp) -> Option<Value> {
     let [left, right] = body.operand_nodes(node).map(parts);
     let ([shared, first], [again, second]) = (left?, right?);
     let rest = Value::binary(op, Value::Written(first), Value::Written(second));
-    (body.nodes[shared] == body.nodes[again]).then(|| Value::binary(inner, Value::Written(shared), rest))
+    (body.nodes[shared] == body.nodes[again])
+        .then(|| Value::binary(inner, Value::Written(shared), rest))
 }
 
 /// One operand, or one comparison, that says what both operands do: `x < y or x = y` is `x <= y`.
@@ -47,7 +54,8 @@ fn merged(survey: &Survey<'_>, node: NodeId) -> Option<Value> {
     let [left, right] = body.operand_nodes(node);
     let [holds, fails] = [true, false].map(|outcome| symbolic.claim(node, outcome));
     let is_same = |when_true: Claim, when_false: Claim| {
-        let mut cases = holds.clone().and(when_false).0.into_iter().chain(fails.clone().and(when_true).0);
+        let mut cases =
+            holds.clone().and(when_false).0.into_iter().chain(fails.clone().and(when_true).0);
         cases.all(is_contradictory)
     };
     let shares_variable = || {
@@ -61,7 +69,9 @@ fn merged(survey: &Survey<'_>, node: NodeId) -> Option<Value> {
     let spent = if connective(body, left).is_some() { 0 } else { cost(body, body.subtree(left)) };
     let is_safe = !body.expr_at(right).can_fail() && cost(body, body.subtree(right)) <= spent;
     let operands = [left, right].into_iter().take(1 + usize::from(is_safe));
-    if let Some(operand) = operands.clone().find(|&it| is_same(symbolic.claim(it, true), symbolic.claim(it, false))) {
+    if let Some(operand) =
+        operands.clone().find(|&it| is_same(symbolic.claim(it, true), symbolic.claim(it, false)))
+    {
         return Some(Value::Written(operand));
     }
     let is_comparison = |&it: &NodeId| matches!(body.expr_at(it).kind, ExprKind::Binary(inner, ..) if !inner.is_connective());

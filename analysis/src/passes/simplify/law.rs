@@ -66,7 +66,9 @@ impl Law {
             }
         }
         new.count(value);
-        if new.divisions < old.divisions || (old.divisions > 0 && new.variables.len() < old.variables.len()) {
+        if new.divisions < old.divisions
+            || (old.divisions > 0 && new.variables.len() < old.variables.len())
+        {
             Self::Division
         } else if old.variables.iter().any(|var| !new.variables.contains(var)) {
             Self::Cancellation
@@ -97,7 +99,8 @@ impl Census {
             Value::Unary(_, operand) => self.count(operand),
             Value::Applied(_, operands) => operands.iter().for_each(|it| self.count(it)),
             Value::Binary(op, operands) => {
-                let is_sum = |it: &Value| matches!(it, Value::Binary(BinaryOp::Add | BinaryOp::Subtract, _));
+                let is_sum =
+                    |it: &Value| matches!(it, Value::Binary(BinaryOp::Add | BinaryOp::Subtract, _));
                 self.has_factored_sum |= *op == BinaryOp::Multiply && operands.iter().any(is_sum);
                 self.divisions += usize::from(op.is_division());
                 operands.iter().for_each(|it| self.count(it));

@@ -3,10 +3,15 @@
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, Gcd};
 
-use super::polynomial::{Atom, Function, Polynomial, Products};
+use super::{Atom, Function, Polynomial, Products};
 
-pub(super) fn quotient(dividend: &Polynomial, divisor: &Polynomial, products: Products) -> Polynomial {
-    let plain = || Atom::Applied(Function::Quotient, [dividend.clone(), divisor.clone()].into()).into();
+pub(super) fn quotient(
+    dividend: &Polynomial,
+    divisor: &Polynomial,
+    products: Products,
+) -> Polynomial {
+    let plain =
+        || Atom::Applied(Function::Quotient, [dividend.clone(), divisor.clone()].into()).into();
     if divisor.is_zero() {
         return plain();
     }
@@ -22,13 +27,16 @@ pub(super) fn quotient(dividend: &Polynomial, divisor: &Polynomial, products: Pr
     if is_negated(divisor) {
         return quotient(dividend, &divisor.negated(), products).negated();
     }
-    let common = IBig::from(Polynomial::content(dividend.terms()).gcd(Polynomial::content(divisor.terms())));
+    let common =
+        IBig::from(Polynomial::content(dividend.terms()).gcd(Polynomial::content(divisor.terms())));
     if !common.is_one() {
         let [left, right] = [dividend, divisor].map(|it| it.with_coefficients(|it| it / &common));
         return quotient(&left, &right, products);
     }
     match (dividend.as_atom(), divisor.as_constant()) {
-        (Some(Atom::Applied(Function::Quotient, inner)), Some(outer)) if is_nonzero_constant(&inner[1]) => {
+        (Some(Atom::Applied(Function::Quotient, inner)), Some(outer))
+            if is_nonzero_constant(&inner[1]) =>
+        {
             let combined = inner[1].times(&Polynomial::constant(outer), products);
             combined.map_or_else(plain, |combined| quotient(&inner[0], &combined, products))
         }
@@ -36,8 +44,13 @@ pub(super) fn quotient(dividend: &Polynomial, divisor: &Polynomial, products: Pr
     }
 }
 
-pub(super) fn remainder(dividend: &Polynomial, divisor: &Polynomial, products: Products) -> Polynomial {
-    let plain = || Atom::Applied(Function::Remainder, [dividend.clone(), divisor.clone()].into()).into();
+pub(super) fn remainder(
+    dividend: &Polynomial,
+    divisor: &Polynomial,
+    products: Products,
+) -> Polynomial {
+    let plain =
+        || Atom::Applied(Function::Remainder, [dividend.clone(), divisor.clone()].into()).into();
     if divisor.is_zero() {
         return plain();
     }
@@ -53,7 +66,9 @@ pub(super) fn remainder(dividend: &Polynomial, divisor: &Polynomial, products: P
     if is_negated(divisor) {
         return remainder(dividend, &divisor.negated(), products);
     }
-    let Some(Atom::Applied(Function::Remainder, inner)) = dividend.as_atom() else { return plain() };
+    let Some(Atom::Applied(Function::Remainder, inner)) = dividend.as_atom() else {
+        return plain();
+    };
     let is_within = |(first, second): (IBig, IBig)| first.abs() <= second;
     if inner[1].as_constant().zip(divisor.as_constant()).is_some_and(is_within) {
         dividend.clone()
@@ -65,7 +80,11 @@ pub(super) fn remainder(dividend: &Polynomial, divisor: &Polynomial, products: P
 }
 
 /// `divisor` is not the zero polynomial.
-fn exact_quotient(dividend: &Polynomial, divisor: &Polynomial, products: Products) -> Option<Polynomial> {
+fn exact_quotient(
+    dividend: &Polynomial,
+    divisor: &Polynomial,
+    products: Products,
+) -> Option<Polynomial> {
     if let Some((first, other)) = dividend.terms().first().zip(divisor.terms().first()) {
         let factor = &first.coefficient / &other.coefficient;
         if divisor.scaled(&factor) == *dividend {
