@@ -26,7 +26,7 @@ local function expect_installed(editor)
   editor:wait_for_diagnostics("dead-assignment", { 1 })
   expect.equal(editor:lua("return vim.b.current_syntax"), "while")
   local commands = editor:lua("return vim.tbl_keys(vim.api.nvim_buf_get_commands(0, {}))")
-  expect.equal(#commands, 3)
+  expect.equal(#commands, 4)
   for _, command in ipairs(commands) do
     editor:command("help :" .. command)
     expect.contains(editor:lua("return vim.fn.getline('.')"), "*:" .. command .. "*")
