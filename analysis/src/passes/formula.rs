@@ -15,7 +15,7 @@ use crate::collections::Ids;
 use crate::dataflow::ssa::ValueId;
 use crate::dataflow::symbolic::{Atom, Function, Polynomial, Term};
 use crate::ir::{BinaryOp, Body, ExprKind, NodeId, UnaryOp, Var};
-use crate::rewrite::{Value};
+use crate::rewrite::Value;
 
 /// The cost of calling a procedure, which may do any number of operations.
 const CALL_COST: u32 = 1_000;

@@ -35,7 +35,8 @@ pub(super) fn are_alike(body: &Body, left: Ids<BlockId>, right: Ids<BlockId>) ->
 /// `x := b * a` do.
 pub(super) fn assign_alike(survey: &Survey<'_>, one: BlockId, other: BlockId) -> bool {
     let Survey { body, symbolic, .. } = survey;
-    let target = |block| Some(body.assignment(block)?.0).filter(|_| !body.has(block, Traits::FALLIBLE));
+    let target =
+        |block| Some(body.assignment(block)?.0).filter(|_| !body.has(block, Traits::FALLIBLE));
     let value = |block| symbolic.node_after(&Effect::default(), body.root(block));
     target(one).is_some_and(|var| target(other) == Some(var))
         && operations(body, body.nodes_of(one)) == operations(body, body.nodes_of(other))
