@@ -17,7 +17,7 @@ use super::survey::{Survey, is_pure, planned};
 use crate::answers::Interpretation;
 use crate::dataflow::constants;
 use crate::dataflow::symbolic::{Constraint, Polynomial, Products};
-use crate::ir::{BinaryOp, BlockId, Body, ExprKind, NodeId, UnaryOp};
+use crate::ir::{BinaryOp, BlockId, BlockKind, Body, ExprKind, NodeId, UnaryOp};
 use crate::rewrite::{Draft, Plan, Value};
 
 /// Of a larger expression, only the parts are looked at.
@@ -41,7 +41,8 @@ pub(crate) fn plan(draft: Draft<'_>) -> Plan {
         let mut context = context::Rewriter::new(survey);
         // A later block may take in an earlier one.
         for block in survey.body.blocks.ids().rev().filter(|&block| survey.is_open(block)) {
-            if context.has_removed(block) {
+            // An assertion spells out what its author wants to have checked.
+            if context.has_removed(block) || survey.body.blocks[block].kind == BlockKind::Assert {
                 continue;
             }
             let found =

@@ -103,7 +103,7 @@ test("labels are raised, and an `else if` folds alone", async ({ vscode }) => {
   const text =
     "if a > 0 then {\n  x := 11\n} else if a < 0 then {\n  x := 22\n} else {\n  x := 33\n}\n";
   await vscode.open("a.while", { text });
-  await expect(vscode.text()).toContainText(/x := 22\W*⁴/);
+  await expect(vscode.text()).toContainText(/x\s:=\s22\W*⁴/);
   await vscode.moveCursor(3, 1);
   await vscode.command("Fold");
   await expect(vscode.text()).not.toContainText("22");

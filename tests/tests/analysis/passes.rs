@@ -101,6 +101,43 @@ fn a_pass_for_straight_line_code_refuses_a_loop() {
 }
 
 #[test]
+fn the_passes_on_values_keep_the_promise_and_add_no_operation() {
+    for shape in [Shape::WHILE, Shape::EXTENDED] {
+        random::check(150, shape, |case| {
+            for pass in [Pass::Gvn, Pass::Simplify, Pass::Branches] {
+                check_no_more_operations(case.text(), &optimized(case.text(), &[pass]));
+            }
+            // A formula may take more operations than a loop of one pass.
+            for pass in [Pass::Loops, Pass::All] {
+                promise::check(case.text(), &optimized(case.text(), &[pass]));
+            }
+        });
+    }
+}
+
+#[test]
+fn a_formula_gives_what_its_loop_gave() {
+    for seed in 0..300 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut pick = |choices: &[&'static str]| choices[rng.usize(..choices.len())];
+        let (start, test) = (pick(&["0", "1", "a", "-3"]), pick(&["<", "<=", ">", ">=", "!="]));
+        let (bound, step) = (pick(&["n", "7", "n + a"]), pick(&["+ 1", "- 1", "+ 2", "- 3"]));
+        let sums = ["s + i", "s - 2 * i + a", "s + a", "i * a", "s + t", "s * 2", "a"];
+        let (first, second) = (pick(&sums), pick(&["t + 1", "t + n", "i", "t + i", "s"]));
+        let text = match seed % 2 {
+            0 => format!(
+                "i := {start}; while i {test} {bound} do {{ s := {first}; i := i {step}; t := {second} }}"
+            ),
+            _ => format!(
+                "for (i := {start}; i {test} {bound}; i := i {step}) {{ t := {second}; s := {first} }}"
+            ),
+        };
+        let text = format!("{} {text}", pick(&["", "out s;", "out s, t;", "out i;"]));
+        promise::check(&text, &optimized(&text, &[Pass::Loops]));
+    }
+}
+
+#[test]
 fn each_pass_keeps_the_promise_and_adds_no_operation() {
     random::check(300, Shape::WHILE, |case| {
         for pass in CLASSICAL {
@@ -118,7 +155,7 @@ fn each_pass_keeps_the_promise_under_the_other_interpretations() {
             let mut options = Options::default();
             options.interpretation = interpretation;
             let snapshot = open_with(case.text(), options);
-            for passes in CLASSICAL.chunks(1).chain([&[][..]]) {
+            for passes in CLASSICAL.chunks(1).chain([&[][..], &[Pass::All]]) {
                 promise::check_in(algebra, case.text(), &snapshot.optimize(passes).unwrap().text);
             }
         }

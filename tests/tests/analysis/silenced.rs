@@ -11,7 +11,15 @@ fn it_stays_with_what_it_needs() {
     let kept = "in n; out n;\nm := n * 3;\na := m + 1; // while-ls: ignore faint-assignment\n";
     let text = format!("{kept}b := a * 2\n");
     assert_eq!(open(&text).fix_all(&[]).as_deref(), Ok(kept));
-    for passes in [&[Pass::Dce][..], &[Pass::Copt], &[Pass::Dag], &[Pass::Pde], &[Pass::Pfe], &[]] {
+    for passes in [
+        &[Pass::Dce][..],
+        &[Pass::Copt],
+        &[Pass::Dag],
+        &[Pass::Pde],
+        &[Pass::Pfe],
+        &[Pass::All],
+        &[],
+    ] {
         assert_eq!(optimized(&text, passes), kept, "{passes:?}");
     }
 }

@@ -13,7 +13,6 @@ pub(super) fn check(checker: &mut Checker<'_>) {
     let Some(survey) = checker.survey().filter(|_| has_laws) else { return };
     let body = survey.body;
     for block in body.blocks.ids().filter(|&block| is_promising(body, block)) {
-        // An assertion spells out what its author wants to have checked.
         if !checker.matters(block)
             || !survey.is_open(block)
             || body.blocks[block].kind == BlockKind::Assert

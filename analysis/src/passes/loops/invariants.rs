@@ -3,8 +3,11 @@
 //! Only what every pass computes is hoisted, and only onto the runs that make a pass. So no run does
 //! more than it did.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::results;
 use crate::dataflow::symbolic::{Effect, Products};
 use crate::ir::{Arm, BlockId, Body, ExprId, ExprKind, NodeId, Role, Traits, Var};
 use crate::passes::hoisting::can_precompute;
@@ -34,23 +37,29 @@ pub(crate) fn of_loop(survey: &Survey<'_>, head: BlockId) -> Option<Hoisting> {
             return Some(Hoisting { head, guard: None, invariants });
         }
     }
+    let is_entered = LazyCell::new(|| is_entered(survey, head));
     let (mut invariants, mut read) = (Vec::new(), FxHashSet::<Var>::default());
     read.extend(body.reads(head));
     let mut is_sure = !body.has(head, Traits::OBSERVABLE);
     for block in body.statements(body.blocks_in(Some(Arm { test: head, branch: true }))) {
         let blocks = body.statement(block);
         read.extend(blocks.flat_map(|it| body.reads(it)));
-        is_sure &= !body.has(block, Traits::OBSERVABLE);
         for mut invariant in in_block(survey, head, block, is_sure) {
             invariant.is_whole = invariant.node == body.root(block)
                 && body.assignment(block).is_some_and(|(var, _)| {
                     let mut others = body.statement(head).filter(|&it| it != block);
-                    !read.contains(&var)
+                    // Only arithmetic lets the validator see that the loop has made a pass.
+                    (survey.symbolic.is_integer() || !results(survey, head).contains(&var))
+                        && !read.contains(&var)
                         && survey.visibility().at(var, Place::Before(head))
                         && body.loop_start(head).is_none_or(|it| !body.mentioned(it).contains(&var))
                         && others.all(|it| !body.changes(it).contains(&var))
-                });
-            invariants.push(invariant);
+                })
+                && *is_entered;
+            // A copy costs nothing where it is, but its variable may then take the value at once.
+            if invariant.is_whole || body.expr_at(invariant.node).is_operation() {
+                invariants.push(invariant);
+            }
         }
         if !body.jumps_in(blocks).is_empty() {
             break;
@@ -61,7 +70,7 @@ pub(crate) fn of_loop(survey: &Survey<'_>, head: BlockId) -> Option<Hoisting> {
     if invariants.is_empty() {
         return None;
     }
-    let guard = if is_entered(survey, head) { None } else { Some(guard(body, head)?) };
+    let guard = if *is_entered { None } else { Some(guard(survey, head)?) };
     Some(Hoisting { head, guard, invariants })
 }
 
@@ -87,7 +96,8 @@ fn in_block(survey: &Survey<'_>, head: BlockId, block: BlockId, is_sure: bool) -
     };
     let is_invariant = |node: NodeId| {
         let expr = body.expr_at(node);
-        expr.is_operation()
+        let is_copied = body.copied(block).is_some() && body.assignment(block).is_some();
+        (expr.is_operation() || is_copied)
             && expr.traits.has(Traits::VARIABLE)
             && node < body.certain_end(block)
             && (is_sure || !expr.traits.has(Traits::FALLIBLE))
@@ -118,7 +128,8 @@ fn is_entered(survey: &Survey<'_>, head: BlockId) -> bool {
 }
 
 /// The loop's first test, if it costs no operation to make it twice.
-fn guard(body: &Body, head: BlockId) -> Option<Value> {
+fn guard(survey: &Survey<'_>, head: BlockId) -> Option<Value> {
+    let body = survey.body;
     let is_free = |block: BlockId| {
         operations(body, body.nodes_of(block)) == 0 && is_pure(body, body.root(block))
     };
@@ -127,7 +138,8 @@ fn guard(body: &Body, head: BlockId) -> Option<Value> {
         return None;
     }
     let Some(start) = body.loop_start(head) else { return Some(Value::Written(test)) };
-    let (counter, _) = body.definition(start).filter(|_| is_free(start))?;
+    let (counter, _) =
+        body.definition(start).filter(|_| is_free(start) && survey.symbolic.is_integer())?;
     let ExprKind::Binary(op, left, right) = body.expr_at(test).kind else { return None };
     let compares_counter = body.exprs[left].kind == ExprKind::Variable(counter)
         && !body.variables_of(right).contains(&counter);
