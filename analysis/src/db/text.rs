@@ -7,7 +7,7 @@ use while_ls_syntax::Tree;
 pub(super) struct Text {
     text: Arc<String>,
     tree: OnceLock<Tree>,
-    /// The tree of an earlier version, for the parser to reuse.
+    /// The tree of an earlier version, which is freed by the thread that parses and not by the edit.
     previous: Mutex<Option<Tree>>,
 }
 

@@ -103,7 +103,13 @@ export interface LiveAtEnd {
 /** Fields that a result may lack are those that the first release of the server did not send. */
 export interface Requests {
   analyze: {
-    params: { analysis: Analysis; strategy?: Strategy; trace?: boolean; format?: string; aroundErrors?: boolean };
+    params: {
+      analysis: Analysis;
+      strategy?: Strategy;
+      trace?: boolean;
+      format?: string;
+      aroundErrors?: boolean;
+    };
     result: {
       /** Text if a `format` was asked for. */
       content: Table | string;

@@ -63,3 +63,31 @@ fn formatting_keeps_the_marks() {
     sandbox.run("fmt a.while").exits(0);
     sandbox.run("mark a.while").exits(0).shows("2 right");
 }
+
+/// Nielson, Nielson and Hankin, Example 2.5.
+#[test]
+fn equations_come_in_pairs_as_in_the_book() {
+    let program = "x := a + b; y := a * b; while y > a + b do (a := a + 1; x := a + b)";
+    on(program, "analyze a.while --analysis available --paired")
+        .exits(0)
+        .shows("AE_entry(1) = ∅\n")
+        .shows("AE_entry(3) = AE_exit(2) ∩ AE_exit(5)\n")
+        .shows("AE_exit(3) = AE_entry(3) ∪ {a + b}\n");
+}
+
+#[test]
+fn kleenes_first_round_is_all_bottom() {
+    on("out x; x := a; skip", "analyze a.while --analysis live --rounds")
+        .exits(0)
+        .shows("0      ∅    ∅\n1      ∅    {x}\n2      {x}  {x}\n");
+}
+
+#[test]
+fn pictures_keep_a_programs_text_as_text() {
+    let program = r#"while a < b do print "</text> \\input & 100%""#;
+    on(program, "graph a.while --format svg").exits(0).shows("a &lt; b").shows("&lt;/text&gt;");
+    on(program, "graph a.while --format tikz")
+        .exits(0)
+        .shows(r"\begin{tikzpicture}")
+        .shows(r"100\%");
+}
