@@ -70,6 +70,5 @@ fn a_straight_line_pass_refuses_a_loop() {
 #[test]
 fn verify_proves_each_step_of_all() {
     let program = "in n; out s; s := 0; i := 0; while i < n do { s := s + 2 * 3; i := i + 1 }";
-    let ran = on(program, "optimize a.while --passes all --verify").exits(0).shows("6 * n");
-    ran.says("roved");
+    on(program, "optimize a.while --passes all --verify").exits(0).shows("6 * n").says_nothing();
 }
