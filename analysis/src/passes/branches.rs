@@ -4,12 +4,13 @@ mod likeness;
 mod threading;
 
 use self::likeness::{are_alike, assign_alike, code_in, stands_in};
-use super::cf::{Pruning, prune};
+use super::cf::{Pruning, fold, prune};
 use super::formula::negated;
 use super::survey::{Survey, is_pure, planned};
 use crate::collections::Ids;
+use crate::dataflow::constants;
 use crate::dataflow::symbolic::Claim;
-use crate::ir::{Arm, BlockId, BlockKind, Body, Role};
+use crate::ir::{Arm, BinaryOp, BlockId, BlockKind, Body, ExprKind, NodeId, Role, Traits};
 use crate::rewrite::{Draft, Place, Plan, Statement};
 
 /// Why an `if` needs no test.
@@ -22,7 +23,31 @@ pub(crate) enum Useless {
 
 pub(crate) fn plan_decided(draft: Draft<'_>) -> Plan {
     planned(draft, |survey, plan| {
-        prune(draft, decided(survey).into_iter().map(Pruning::Test).collect(), plan);
+        let body = survey.body;
+        let pruned = prune(draft, decided(survey).into_iter().map(Pruning::Test).collect(), plan);
+        let is_left = |&test: &BlockId| {
+            let next = pruned.get(pruned.partition_point(|blocks| blocks.end <= test));
+            body.is_test(test) && survey.is_open(test) && next.is_none_or(|it| !it.contains(test))
+        };
+        for test in body.blocks.ids().filter(|_| survey.is_thorough()).filter(is_left) {
+            if let Some((operand, truth)) = decided_operand(survey, test, body.root(test)) {
+                fold(draft, operand, constants::Value::Truth(truth), plan);
+                plan.end_rewrite();
+            }
+        }
+    })
+}
+
+/// The first operand of an `and` or an `or` that is decided by itself.
+fn decided_operand(survey: &Survey<'_>, test: BlockId, node: NodeId) -> Option<(NodeId, bool)> {
+    let Survey { body, symbolic, .. } = survey;
+    let ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..) = body.expr_at(node).kind else {
+        return None;
+    };
+    let is_open = |it: NodeId| is_pure(body, node) && body.expr_at(it).traits.has(Traits::VARIABLE);
+    body.operand_nodes(node).into_iter().filter(|&it| is_open(it)).find_map(|operand| {
+        let truth = symbolic.outcome(test, operand, &Claim::of_truth(true));
+        truth.map(|truth| (operand, truth)).or_else(|| decided_operand(survey, test, operand))
     })
 }
 

@@ -116,6 +116,23 @@ fn the_passes_on_values_keep_the_promise_and_add_no_operation() {
 }
 
 #[test]
+fn a_range_decides_one_operand_of_a_test() {
+    check(
+        &[Pass::Branches],
+        "if a > 5 then { if a > 0 and b > 0 then print a }",
+        "if a > 5 then { if b > 0 then print a }",
+    );
+}
+
+#[test]
+fn a_nest_of_counted_loops_becomes_a_product() {
+    let text = "out x; x := 0; for (i := 0; i < n; i++) { for (j := 0; j < m; j++) { x += 1 } }";
+    let solved = optimized(text, &[Pass::All]);
+    promise::check(text, &solved);
+    assert!(!solved.contains("for"), "{solved}");
+}
+
+#[test]
 fn a_formula_gives_what_its_loop_gave() {
     for seed in 0..300 {
         let mut rng = fastrand::Rng::with_seed(seed);
@@ -124,6 +141,10 @@ fn a_formula_gives_what_its_loop_gave() {
         let (bound, step) = (pick(&["n", "7", "n + a"]), pick(&["+ 1", "- 1", "+ 2", "- 3"]));
         let sums = ["s + i", "s - 2 * i + a", "s + a", "i * a", "s + t", "s * 2", "a"];
         let (first, second) = (pick(&sums), pick(&["t + 1", "t + n", "i", "t + i", "s"]));
+        let first = match seed % 5 {
+            0 => format!("s; if {} > 0 then {{ s := {first} }}", pick(&["a", "i", "t"])),
+            _ => first.to_owned(),
+        };
         let text = match seed % 2 {
             0 => format!(
                 "i := {start}; while i {test} {bound} do {{ s := {first}; i := i {step}; t := {second} }}"

@@ -10,7 +10,7 @@ use crate::dataflow::ssa::ValueId;
 use crate::dataflow::symbolic::{
     Atom, Constraint, Effect, Function, Polynomial, Products, Relation, Symbolic,
 };
-use crate::ir::{Arm, BlockId, ExprKind, Var};
+use crate::ir::{Arm, BlockId, ExprKind, Traits, Var};
 use crate::passes::formula::Writer;
 use crate::passes::survey::{Survey, is_pure};
 use crate::rewrite::{Place, Plan, Statement, Value};
@@ -19,13 +19,40 @@ use crate::rewrite::{Place, Plan, Statement, Value};
 const MAX_BLOCKS: usize = 40;
 
 pub(super) fn replace(survey: &Survey<'_>, head: BlockId, plan: &mut Plan) -> bool {
-    let Some(statements) = statements(survey, head) else { return false };
+    let by_cases = || {
+        let test = invariant_test(survey, head)?;
+        let [then, otherwise] =
+            [true, false].map(|branch| statements(survey, head, Some(Arm { test, branch })));
+        let test = Value::Written(survey.body.root(test));
+        Some(vec![Statement::If {
+            test,
+            then: then.filter(|it| !it.is_empty())?,
+            otherwise: otherwise?,
+        }])
+    };
+    let Some(statements) = statements(survey, head, None).or_else(by_cases) else { return false };
     survey.body.loop_start(head).into_iter().chain([head]).for_each(|block| plan.remove(block));
     statements.into_iter().for_each(|statement| plan.insert(Place::Before(head), statement));
     true
 }
 
-fn statements(survey: &Survey<'_>, head: BlockId) -> Option<Vec<Statement>> {
+/// An `if` that goes the same way on every pass, and whose test can be made before the loop.
+fn invariant_test(survey: &Survey<'_>, head: BlockId) -> Option<BlockId> {
+    let body = survey.body;
+    let blocks = Some(body.statement(head)).filter(|it| it.len() <= MAX_BLOCKS)?;
+    let is_fixed = |var: &Var| {
+        blocks.chain(body.loop_start(head)).all(|it| !body.changes(it).contains(var))
+            && survey.visibility().at(*var, Place::Before(head))
+    };
+    blocks.skip(1).find(|&test| {
+        body.is_test(test)
+            && !body.has(test, Traits::FALLIBLE | Traits::OBSERVABLE | Traits::UNSTABLE)
+            && body.reads(test).iter().all(is_fixed)
+    })
+}
+
+/// What takes the place of a loop, on the runs that take an arm in it.
+fn statements(survey: &Survey<'_>, head: BlockId, taken: Option<Arm>) -> Option<Vec<Statement>> {
     let Survey { body, symbolic, .. } = survey;
     let (arm, start) =
         (body.blocks_in(Some(Arm { test: head, branch: true })), body.loop_start(head));
@@ -41,7 +68,8 @@ fn statements(survey: &Survey<'_>, head: BlockId) -> Option<Vec<Statement>> {
         return None;
     }
     let mut pass = Pass { symbolic, effect: Effect::default() };
-    symbolic.execute(arm, None, &mut pass.effect, &mut |_, _| None);
+    let mut choose = |test, _: &Effect| Some(taken.filter(|it| it.test == test)?.branch);
+    symbolic.execute(arm, None, &mut pass.effect, &mut choose);
     let goes_on = symbolic.constraint_after(&Effect::default(), body.root(head))?;
     let (distance, stride) = pass.countdown(head, &goes_on)?;
 
