@@ -102,7 +102,10 @@ impl Snapshot {
 
     /// What would stop [`Snapshot::fix_all`] and not [`Snapshot::fix_all_unsafely`].
     pub fn sign_of_bug(&self) -> Option<Error> {
+        let exercise =
+            "nothing was fixed, as the answers in this file are about the program as it is";
         diagnostics::sign_of_bug(&self.db)
+            .or_else(|| (!self.answered_analyses().is_empty()).then(|| Error::new(exercise)))
     }
 
     /// [`Snapshot::fix_all`], past any sign of a bug but an ambiguous body.

@@ -26,7 +26,7 @@ mod statements;
 mod walk;
 
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::walk::{Function, Lost, Outcome, Role, Setting, Shared, Stop, Store, THOROUGH, Walk};
 use super::Relation;
@@ -62,6 +62,14 @@ pub(super) fn prove(pairing: &Pairing<'_>, relation: Relation) -> bool {
     let firsts: FxHashMap<&str, BodyId> = titles(0).collect();
     let namesakes = layouts[1].program.bodies.iter().map(|body| firsts.get(&*body.title).copied());
     let namesakes: IdVec<BodyId, Option<BodyId>> = namesakes.collect();
+    let keeps_kinds = |(second, first): (BodyId, &Option<BodyId>)| {
+        let bodies =
+            |first| [&layouts[0].program.bodies[first], &layouts[1].program.bodies[second]];
+        first.is_none_or(|first| have_same_kinds(bodies(first).map(|it| &**it)))
+    };
+    if !namesakes.entries().all(keeps_kinds) {
+        return false;
+    }
     // What either version of each body calls, by its id in the second program.
     let callees = namesakes.entries().map(|(second, first)| {
         let called = first.iter().flat_map(|&first| &layouts[0].callees[first]);
@@ -178,6 +186,30 @@ fn ports_of_programs(shared: &mut Shared<'_>) -> Ports {
     }
     let outputs = pairing.outputs.iter().map(|slots| [0, 1].map(|side| place(slots[side], side)));
     Ports { start, outputs: outputs.chain([[Place::WORLD; 2]]).collect() }
+}
+
+/// An array and a number that start with one unknown would look alike, though they print otherwise.
+fn have_same_kinds([first, second]: [&Body; 2]) -> bool {
+    let keeps_arrays = |one: &Body, other: &Body| {
+        let arrays = one.variables.ids().filter(|&var| one.variables[var].is_array);
+        let mut names: FxHashSet<&str> = arrays.map(|var| one.name(var)).collect();
+        let has_arrays = !names.is_empty();
+        // A number may hide an array that both have.
+        let shared = other.variables.ids().filter(|&var| other.variables[var].is_array);
+        shared.for_each(|var| _ = names.remove(other.name(var)));
+        let ports = [(&one.inputs, &other.inputs), (&one.outputs, &other.outputs)].into_iter();
+        let paired =
+            ports.flat_map(|(own, others)| own.iter().flatten().zip(others.iter().flatten()));
+        let partners: FxHashSet<Var> =
+            paired.filter(|it| one.variables[*it.0].is_array).map(|it| *it.1).collect();
+        let read = other.blocks.ids().flat_map(|block| other.reads(block));
+        !has_arrays
+            || read.chain(other.outputs.iter().flatten()).all(|var| {
+                other.variables[*var].is_array
+                    || !(partners.contains(var) || names.contains(other.name(*var)))
+            })
+    };
+    keeps_arrays(first, second) && keeps_arrays(second, first)
 }
 
 fn ports_of_procedures(shared: &mut Shared<'_>, ids: [BodyId; 2]) -> Result<Ports, Lost> {

@@ -106,6 +106,8 @@ impl Traits {
     pub(crate) const UNFINISHED: Self = Self(1 << 8);
     /// It is written `x += e`. Its value is `x + e`, whose root and left operand are pinned.
     pub(crate) const UPDATE: Self = Self(1 << 9);
+    /// Its whole statement has an annotation somewhere, which no block stands for.
+    pub(crate) const ANNOTATED: Self = Self(1 << 10);
 
     /// A failure of these kinds may vanish with dead code, but none may be introduced.
     pub(crate) const FALLIBLE: Self = Self(Self::DIVISION.0 | Self::CALL.0 | Self::INDEX.0);

@@ -44,7 +44,10 @@ impl Lowering<'_> {
     ) -> BlockId {
         let block = if block == NONE { NONE } else { block - self.base.block };
         self.map.blocks.push((stmt - self.base.stmt, block));
-        self.builder.end_block(kind, role, traits)
+        let tree = self.tree;
+        let is_annotated = !tree.annotations.is_empty()
+            && !tree.annotations_in(&tree.stmts[stmt].tokens).is_empty();
+        self.builder.end_block(kind, role, traits | Traits::ANNOTATED.when(is_annotated))
     }
 
     pub(super) fn unfinished(

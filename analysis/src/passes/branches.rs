@@ -81,7 +81,7 @@ pub(crate) fn decided(survey: &Survey<'_>) -> Vec<Arm> {
         false => symbolic.suspect_tests(),
     };
     let decide = |test: BlockId| {
-        if !survey.is_open(test) || !body.has_arms(test) || !is_pure(body, body.root(test)) {
+        if !survey.can_dissolve(test) || !body.has_arms(test) || !is_pure(body, body.root(test)) {
             return None;
         }
         let branch = symbolic.outcome(test, body.root(test), &Claim::of_truth(true))?;
@@ -96,9 +96,7 @@ pub(crate) fn is_free_if(survey: &Survey<'_>, test: BlockId) -> bool {
     let body = survey.body;
     body.has_arms(test)
         && !body.is_loop(test)
-        && survey.is_open(test)
-        && !survey.has_frozen(body.statement(test))
-        && !body.has_unfinished(body.statement(test))
+        && survey.can_dissolve(test)
         && is_pure(body, body.root(test))
 }
 
@@ -173,6 +171,8 @@ fn turn_round(body: &Body, test: BlockId, plan: &mut Plan) -> bool {
     };
     let turned =
         Statement::If { test: negated(body, body.root(test)), then: copies, otherwise: Vec::new() };
+    // So their comments go with them.
+    otherwise.iter().for_each(|&block| plan.remove(block));
     plan.remove(test);
     plan.insert(Place::Before(test), turned);
     true

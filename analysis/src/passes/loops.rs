@@ -21,6 +21,10 @@ pub(crate) fn plan(draft: Draft<'_>) -> Plan {
             if is_rewritten {
                 plan.end_rewrite();
                 rewritten = head;
+            } else if body.is_test(head)
+                && matches!(body.expr_at(body.root(head)).kind, ExprKind::OpenBound(..))
+            {
+                plan.skip(head, "`for-bound` is not set, so the number of its passes is open");
             }
         }
     })
@@ -36,16 +40,10 @@ pub(crate) fn is_free_loop(survey: &Survey<'_>, head: BlockId) -> bool {
 
 /// Whether a loop does nothing but assign variables, and its author has said nothing about it.
 fn only_computes(body: &Body, head: BlockId) -> bool {
+    use BlockKind::{Assign, Declare, Jump, Skip, Test};
     body.statement(head).all(|block| {
-        let is_variable = |&node: &_| matches!(body.expr_at(node).kind, ExprKind::Variable(_));
-        let is_annotated =
-            || body.reads(block).len() > body.nodes_of(block).filter(is_variable).count();
-        !body.has(block, Traits::OBSERVABLE)
-            && match body.blocks[block].kind {
-                BlockKind::Assign | BlockKind::Jump | BlockKind::Declare => true,
-                BlockKind::Test | BlockKind::Skip => !is_annotated(),
-                _ => false,
-            }
+        !body.has(block, Traits::OBSERVABLE | Traits::ANNOTATED)
+            && matches!(body.blocks[block].kind, Assign | Jump | Declare | Test | Skip)
     })
 }
 

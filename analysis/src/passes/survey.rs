@@ -62,6 +62,15 @@ impl<'a> Survey<'a> {
         self.symbolic.is_reached(block) && !self.frozen.contains(block) && !may_be_joined
     }
 
+    /// Whether the statement that a block heads may be taken apart.
+    pub(super) fn can_dissolve(&self, head: BlockId) -> bool {
+        let blocks = self.body.statement(head);
+        self.is_open(head)
+            && !self.has_frozen(blocks)
+            && !self.body.has_unfinished(blocks)
+            && !self.body.has(head, Traits::ANNOTATED)
+    }
+
     pub(super) fn has_frozen(&self, blocks: Ids<BlockId>) -> bool {
         !self.frozen.is_empty() && self.frozen.within(blocks).next().is_some()
     }

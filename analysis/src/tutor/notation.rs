@@ -136,6 +136,7 @@ impl<'t> Scanner<'t> {
         let label = if self.eat("(") { Some(self.label()?) } else { None };
         self.skip_blanks();
         self.eat("=").then_some(())?;
+        self.skip_working();
         let after_sign = self.offset;
         self.skip_blanks();
         let first = self.offset;
@@ -143,6 +144,33 @@ impl<'t> Scanner<'t> {
         let value_span =
             if first == self.offset { Span::at(after_sign) } else { Span::new(first, self.offset) };
         Some(Answer { analysis, side, label, name, value_span, value })
+    }
+
+    /// Passes the steps of a calculation such as `LV_entry(2) = {x} ∪ {y} =`, up to its result.
+    fn skip_working(&mut self) {
+        loop {
+            let (mut ahead, mut depth) = (*self, 0_u32);
+            ahead.skip_blanks();
+            let ends_step = |character: char| {
+                match character {
+                    '{' | '(' => depth += 1,
+                    '}' | ')' => depth = depth.saturating_sub(1),
+                    _ => {}
+                }
+                is_separator(character) || (depth == 0 && matches!(character, '=' | ','))
+            };
+            let step = ahead.advance(ahead.rest.find(ends_step).unwrap_or(ahead.rest.len()));
+            // A name after a finished set starts the next answer.
+            let mut alone = Self { rest: step, offset: 0 };
+            let is_step = alone.value().is_none()
+                || (!step.is_empty()
+                    && alone.rest.trim().is_empty()
+                    && step.starts_with(['{', '∅']));
+            if !is_step || !ahead.eat("=") {
+                return;
+            }
+            *self = ahead;
+        }
     }
 
     fn label(&mut self) -> Option<u32> {
@@ -173,8 +201,16 @@ impl<'t> Scanner<'t> {
                     .then_some(Value::Unreadable("a set stands between `{` and `}`"));
             }
         };
-        if self.rest.trim_start_matches(' ').starts_with(['∪', '∩', '⊔', '\\']) {
+        let tail = self.rest.trim_start_matches(' ');
+        let is_before_set =
+            tail.trim_start_matches([',', '-', '−', '+', 'U', 'u', ' ']).starts_with('{');
+        if tail.starts_with(['∪', '∩', '⊔', '\\']) || (is_before_set && !tail.starts_with(','))
+        {
             return None;
+        }
+        if is_before_set {
+            self.rest_of_answer();
+            return Some(Value::Unreadable("an answer is one set"));
         }
         Some(value)
     }

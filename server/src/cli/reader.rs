@@ -19,6 +19,8 @@ pub(super) struct Reader {
     pub(super) shell: Shell,
     pub(super) projects: Mutex<Projects>,
     flags: Choices,
+    /// False if the flags alone decide.
+    pub(super) heeds_projects: bool,
     stdin_name: Option<PathBuf>,
 }
 
@@ -37,7 +39,13 @@ impl Reader {
 
     pub(super) fn with(shell: Shell, flags: Choices, stdin: &StdinName) -> Self {
         let projects = Mutex::new(Projects::new(shell.host));
-        Self { shell, projects, flags, stdin_name: stdin.stdin_filename.clone() }
+        Self {
+            shell,
+            projects,
+            flags,
+            heeds_projects: true,
+            stdin_name: stdin.stdin_filename.clone(),
+        }
     }
 
     pub(super) fn read(&self, argument: &Path) -> Result<Source, Failure> {
@@ -81,7 +89,12 @@ impl Reader {
     }
 
     pub(super) fn project(&self, argument: &Path) -> Option<Arc<Project>> {
-        self.projects.lock().of_file(self.path_of(argument))
+        self.heeds_projects.then(|| self.projects.lock().of_file(self.path_of(argument)))?
+    }
+
+    /// Reads every file as it would read this one, whatever `while-ls.toml` lies beside it.
+    pub(super) fn ruled_by(self, model: &Path) -> Result<Self, Failure> {
+        Ok(Self { flags: self.choices(model)?, heeds_projects: false, ..self })
     }
 
     /// Standard input without a name lies in the current folder.

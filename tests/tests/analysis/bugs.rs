@@ -271,3 +271,12 @@ fn a_planted_bug_is_never_tidied_away() {
 fn is_left_alone_for_any_reason(text: &str) {
     assert!(open(text).fix_all(&[]).is_err(), "{text}");
 }
+
+#[test]
+fn a_capital_letter_is_a_slip() {
+    let snapshot = while_ls_tests::fixes::open("in n; out total;\ntotal := 0;\nTotal := total + n");
+    assert_eq!(
+        snapshot.sign_of_bug().and_then(|it| it.code),
+        Some(while_ls_analysis::Code::MisspeltName)
+    );
+}

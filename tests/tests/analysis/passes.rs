@@ -199,3 +199,28 @@ fn the_default_is_idempotent_and_adds_no_operation() {
         assert_eq!(optimized(&text, &[]), text);
     });
 }
+
+#[test]
+fn a_statement_with_an_annotation_is_not_taken_apart() {
+    for text in [
+        "out; if x > 0 then skip else { Pre(x <= 0); print x }",
+        "out y; if x > 0 then { y := 1; Post(x > 0) } else { y := 1; Post(x <= 0) }",
+        "out; while i < x inv forall k, k * k >= 0 do i++",
+    ] {
+        check(&[Pass::Branches, Pass::Loops], text, text);
+    }
+}
+
+#[test]
+fn comments_follow_their_statements_into_another_branch() {
+    check(
+        &[Pass::Branches],
+        "if x > 0 then skip else {\n  print 1; // first\n  print 2 // second\n}\n",
+        "if x <= 0 then {\n  print 1; // first\n  print 2 // second\n}\n",
+    );
+    check(
+        &[Pass::Branches],
+        "if x > 0 then {\n  print 1\n};\nif x > 0 then {\n  print 2 // second\n}\n",
+        "if x > 0 then {\n  print 1;\n  print 2 // second\n}\n",
+    );
+}

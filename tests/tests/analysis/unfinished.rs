@@ -167,3 +167,10 @@ fn what_holds_whatever_a_statement_does_is_still_found() {
         }
     });
 }
+
+#[test]
+fn brackets_after_a_stray_separator_may_be_the_body() {
+    let snapshot =
+        while_ls_tests::fixes::open("out r;\nwhile n > 0 do;\n{ r := r * n; n := n - 1 }");
+    assert_eq!(snapshot.diagnostics().len(), 1, "{:?}", snapshot.diagnostics());
+}

@@ -91,3 +91,16 @@ fn pictures_keep_a_programs_text_as_text() {
         .shows(r"\begin{tikzpicture}")
         .shows(r"100\%");
 }
+
+#[test]
+fn the_sheets_settings_rule_and_a_students_do_not() {
+    let answered = "y := x  // LV_exit = {}\n";
+    let sandbox = Sandbox::with("course/while-ls.toml", "live-at-exit = \"none\"\n")
+        .and("course/sheet.while", "y := x  // LV_exit = ?\n")
+        .and("class/a/while-ls.toml", "exclude = [\"*.while\"]\n")
+        .and("class/a/p.while", answered)
+        .and("class/b/while-ls.toml", "nonsense")
+        .and("class/b/p.while", answered);
+    let ran = sandbox.run("mark class --against course/sheet.while");
+    ran.exits(0).shows("Marked 2 files: 2 all right.");
+}

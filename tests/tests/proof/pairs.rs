@@ -273,3 +273,13 @@ fn what_is_not_proved_is_not_refuted() {
         assert_ne!(old.validate(&new).unwrap().verdict, Verdict::Different, "{}", new.text());
     }
 }
+
+#[test]
+fn an_array_is_not_proved_to_be_a_number() {
+    let number = open("out; print a");
+    for array in ["out; if 0 > 1 then { a[0] := 1 }; print a", "out; t := a[0]; print a"].map(open)
+    {
+        assert!(!array.proves(&number) && !number.proves(&array));
+        assert_ne!(array.compare(&number).unwrap().verdict, Verdict::Equivalent);
+    }
+}

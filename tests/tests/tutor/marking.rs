@@ -124,3 +124,21 @@ fn a_hint_names_one_element_and_not_the_set() {
     let named = ["`first`", "`second`", "`third`"].iter().filter(|&&name| hint.contains(name));
     assert_eq!(named.count(), 1, "{hint}");
 }
+
+#[test]
+fn a_calculation_is_marked_by_its_result() {
+    let graded = |answer: &str| grades(&format!("out y;\nx := 1; // {answer}\ny := x"));
+    assert_eq!(graded("LV_exit(1) = LV_entry(2) = {x}"), [Grade::Right]);
+    assert_eq!(graded(r"LV_exit = ({y} \ {y}) ∪ {x} = {x}"), [Grade::Right]);
+    assert_eq!(graded("LV_exit = {x} - {x} = {}"), [Grade::Wrong]);
+    assert_eq!(graded("LV_exit = {x}, {y}"), [Grade::Wrong]);
+    assert_eq!(graded("LV_entry = {} LV_exit = {x}, as y := x reads it"), [Grade::Right; 2]);
+    // An equation alone is no answer.
+    assert_eq!(graded("LV_exit = {x} - {x}"), []);
+}
+
+#[test]
+fn a_sheet_is_not_fixed_in_bulk() {
+    let refusal = open("out y;\nx := 1; // LV_exit = {}\ny := 2").fix_all(&[]).unwrap_err();
+    assert!(refusal.message.contains("answers"), "{refusal:?}");
+}

@@ -190,6 +190,7 @@ fn fills_gap(wrong: &Named<'_>, right: &Named<'_>) -> Option<Reason> {
     }
     let is_likely = match slip(wrong.text, right.text)? {
         _ if filler.has_gap() => true,
+        _ if wrong.text.eq_ignore_ascii_case(right.text) => gap.count == 1,
         Slip::InSeries => false,
         // A result that nothing reads is common, so there must be more to go by.
         Slip::AtAnEnd => !gap.is_assigned,

@@ -26,10 +26,8 @@ pub(super) fn merge_next(survey: &Survey<'_>, first: BlockId, plan: &mut Plan) -
     if !body.has_arms(second)
         || body.is_loop(second)
         || !(survey.is_thorough() || shares_variables())
-        || !survey.is_open(second)
+        || !survey.can_dissolve(second)
         || !is_pure(body, body.root(second))
-        || survey.has_frozen(moved)
-        || body.has_unfinished(moved)
         || between.into_iter().any(is_in_the_way)
     {
         return None;
@@ -56,6 +54,9 @@ pub(super) fn merge_next(survey: &Survey<'_>, first: BlockId, plan: &mut Plan) -
         let place = Place::EndOf(Some(Arm { test: first, branch }));
         statements.into_iter().for_each(|statement| plan.insert(place, statement));
     }
+    // So their comments go with them.
+    let arms = [true, false].map(|branch| code_in(body, Arm { test: second, branch }));
+    arms.concat().into_iter().for_each(|block| plan.remove(block));
     plan.remove(second);
     Some(second)
 }

@@ -31,7 +31,10 @@ pub(crate) struct Mark {
 
 impl Mark {
     pub(super) fn run(self, shell: Shell) -> Result<Status, Failure> {
-        let reader = Reader::new(shell, &self.meaning);
+        let mut reader = Reader::new(shell, &self.meaning);
+        if let Some(sheet) = &self.against {
+            reader = reader.ruled_by(sheet)?;
+        }
         let questions = |path: &Path| {
             let sheet = reader.read(path)?;
             sheet.snapshot.questions().map_err(|error| sheet.refusal(error))

@@ -66,7 +66,8 @@ impl<'a> Walk<'a> {
         };
         entries.retain(|entry| !entry.name.as_encoded_bytes().starts_with(b"."));
         entries.sort_by(|one, other| one.name.cmp(&other.name));
-        let project = self.reader.projects.lock().of_folder(canonical_folder);
+        let of_folder = || self.reader.projects.lock().of_folder(canonical_folder);
+        let project = self.reader.heeds_projects.then(of_folder).flatten();
         if project.as_ref().is_some_and(|project| !self.is_sound(project)) {
             return;
         }
