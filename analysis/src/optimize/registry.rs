@@ -62,7 +62,7 @@ fn run_all(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
                 | pipeline.once(Pass::Gvn, gvn::plan)?
                 | pipeline.once(Pass::Branches, branches::plan_decided)?
                 | pipeline.once(Pass::Branches, branches::plan_merges)?
-                | pipeline.once(Pass::Loops, loops::plan)?;
+                | pipeline.once(Pass::Loops, loops::plan_provable)?;
             if !changed {
                 break;
             }

@@ -7,8 +7,17 @@ use super::survey::{Survey, planned};
 use crate::ir::{BlockId, BlockKind, Body, ExprKind, Traits, Var};
 use crate::rewrite::{Draft, Plan};
 
-/// Leaves the loops around a rewritten one for the next round.
 pub(crate) fn plan(draft: Draft<'_>) -> Plan {
+    plan_with(draft, |_| true)
+}
+
+/// Without formulas in a large file, where the validator can't afford their inductions.
+pub(crate) fn plan_provable(draft: Draft<'_>) -> Plan {
+    plan_with(draft, |survey| survey.is_thorough())
+}
+
+/// Leaves the loops around a rewritten one for the next round.
+fn plan_with(draft: Draft<'_>, has_formulas: fn(&Survey<'_>) -> bool) -> Plan {
     planned(draft, |survey, plan| {
         let (body, mut rewritten) = (survey.body, survey.body.end());
         for head in body.blocks.ids().rev().filter(|&head| is_free_loop(survey, head)) {
@@ -16,7 +25,7 @@ pub(crate) fn plan(draft: Draft<'_>) -> Plan {
                 continue;
             }
             let is_rewritten = remove(survey, head, plan)
-                || closed_form::replace(survey, head, plan)
+                || (has_formulas(survey) && closed_form::replace(survey, head, plan))
                 || invariants::of_loop(survey, head).is_some_and(|it| it.hoist(body, plan));
             if is_rewritten {
                 plan.end_rewrite();

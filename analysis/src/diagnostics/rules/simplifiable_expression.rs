@@ -4,7 +4,7 @@ use crate::answers::Code;
 use crate::answers::Interpretation;
 use crate::diagnostics::checker::Checker;
 use crate::diagnostics::finding::{Anchor, Finding, Planned, quote, shortened};
-use crate::ir::BlockKind;
+use crate::ir::{BinaryOp, BlockKind, Body, ExprKind, NodeId, UnaryOp};
 use crate::passes::formula::show;
 use crate::passes::simplify::{Simplification, in_block, is_promising};
 
@@ -20,6 +20,9 @@ pub(super) fn check(checker: &mut Checker<'_>) {
             continue;
         }
         for Simplification { node, value, law, .. } in in_block(&survey, block) {
+            if is_negated_equation(body, node) {
+                continue;
+            }
             let simpler = shortened(&show(body, &value)).into_owned();
             let message = format!("`{}` is `{simpler}`", quote(body, node));
             let fix = Planned::new(format!("Simplify to `{simpler}` ({})", law.name()), |plan| {
@@ -29,4 +32,10 @@ pub(super) fn check(checker: &mut Checker<'_>) {
             checker.claim(node, Some(finding.fixed_by(fix)));
         }
     }
+}
+
+/// The textbooks' WHILE has no other way to write `a != b`.
+fn is_negated_equation(body: &Body, node: NodeId) -> bool {
+    matches!(body.expr_at(node).kind, ExprKind::Unary(UnaryOp::Not, operand)
+        if matches!(body.exprs[operand].kind, ExprKind::Binary(BinaryOp::Equal, ..)))
 }
