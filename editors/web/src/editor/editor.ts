@@ -18,7 +18,7 @@ import {
   serverCompletionSource,
   signatureHelp,
 } from "@codemirror/lsp-client";
-import { EditorState, type Extension } from "@codemirror/state";
+import { EditorState, Facet, type Extension } from "@codemirror/state";
 import {
   activateHover,
   closeHoverTooltips,
@@ -39,7 +39,8 @@ import { bringsFindings, diagnostics, listFindings } from "./findings";
 import { fixes } from "./fixes";
 import { typing } from "./typing";
 
-const HOVER = hoverTooltips();
+/** Each program has its own, so that a late answer about one is not shown in the next. */
+const HOVER = Facet.define<ReturnType<typeof hoverTooltips>>();
 
 export interface EditorEvents {
   onEdit(): void;
@@ -84,6 +85,7 @@ export class Editor {
 
   private extensions(): Extension {
     const label = "Program. Escape and then Tab leaves the editor.";
+    const hover = hoverTooltips();
     return [
       EditorView.contentAttributes.of({ "aria-label": label }),
       lineNumbers(),
@@ -100,7 +102,8 @@ export class Editor {
       }),
       typing(),
       annotations(),
-      HOVER,
+      hover,
+      HOVER.of(hover),
       EditorView.focusChangeEffect.of((_, isFocused) => (isFocused ? null : closeHoverTooltips)),
       signatureHelp(),
       keymap.of([
@@ -131,7 +134,7 @@ function showHover(view: EditorView): boolean {
   const side = head < view.state.doc.lineAt(head).to ? 1 : -1;
   activateHover(view, head, side);
   // Showing a finding has cancelled the request for the sets.
-  activateHover(view, head, side, { tooltip: HOVER });
+  for (const tooltip of view.state.facet(HOVER)) activateHover(view, head, side, { tooltip });
   return true;
 }
 
