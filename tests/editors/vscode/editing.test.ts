@@ -99,13 +99,13 @@ test("while-ls.toml is completed, and changes an open program", async ({ vscode,
   await expect(vscode.text()).toHaveText('live-at-exit = "all"');
 });
 
-test("labels are raised, and an `else if` folds alone", async ({ vscode }) => {
+test("labels are raised, and an `else if` folds alone", async ({ vscode, page }) => {
   const text =
     "if a > 0 then {\n  x := 11\n} else if a < 0 then {\n  x := 22\n} else {\n  x := 33\n}\n";
   await vscode.open("a.while", { text });
   await expect(vscode.text()).toContainText(/x\s:=\s22\W*⁴/);
   await vscode.moveCursor(3, 1);
-  await vscode.command("Fold");
+  await page.keyboard.press("Control+Shift+BracketLeft");
   await expect(vscode.text()).not.toContainText("22");
   await expect(vscode.text()).toContainText("33");
 });
