@@ -12,8 +12,10 @@ test("typing the factorial key by key gives that file", async ({ vscode }) => {
 test("Enter starts a line while suggestions show, and Tab takes one", async ({ vscode, page }) => {
   const suggestions = page.locator(".suggest-widget.visible");
   await vscode.openEmpty();
-  // VS Code shows no list whose only match is the word itself.
-  await vscode.type("in done, thence, yield, y;\n");
+  // Suggestions come only once the server runs, which the error shows.
+  await vscode.type("in yield,");
+  await expect(page.locator(".squiggly-error")).not.toHaveCount(0);
+  await vscode.type(" y;\n");
   for (const line of ["while y > 0 do", "if y > 1 then", "x := y"]) {
     await vscode.type(line);
     await expect(suggestions).toBeVisible();
@@ -23,7 +25,7 @@ test("Enter starts a line while suggestions show, and Tab takes one", async ({ v
   await expect(suggestions).toContainText("yield");
   await page.keyboard.press("Tab");
   await vscode.expectSaved(
-    "in done, thence, yield, y;\nwhile y > 0 do\n  if y > 1 then\n    x := y\n    z := yield",
+    "in yield, y;\nwhile y > 0 do\n  if y > 1 then\n    x := y\n    z := yield",
   );
 });
 
