@@ -67,7 +67,7 @@ impl Parser {
         if self.kind().ends_statements() || self.kind() == Semicolon {
             self.expected("a statement");
             // The brackets after a stray token may have been meant as the body.
-            let next = self.tree.tokens.iter().nth(self.at as usize + 1);
+            let next = <[_]>::get(&self.tree.tokens, self.at as usize + 1);
             self.nesting.is_lost |= next.is_some_and(|it| matches!(it.kind, LeftBrace | Begin));
             return self.missing_body(owner);
         }
