@@ -153,8 +153,12 @@ fn a_client_that_pulls_is_told_of_a_change_or_else_gets_pushes() {
 fn each_folder_has_its_own_settings() {
     let folders = ["a", "b"].map(|name| json!({ "uri": format!("file:///{name}"), "name": name }));
     let capabilities = json!({ "workspace": { "configuration": true } });
-    let mut client =
-        Client::initialize(json!({ "capabilities": capabilities, "workspaceFolders": folders }));
+    // The general settings are then no change, whether they arrive before the first open or after.
+    let mut client = Client::initialize(json!({
+        "capabilities": capabilities,
+        "workspaceFolders": folders,
+        "initializationOptions": { "liveAtExit": "all" },
+    }));
     let [first, second] = ["file:///a/p.while", "file:///b/p.while"];
     let answer = |client: &mut Client, strict: &str| {
         let request = client.expect(PULL);
