@@ -45,9 +45,10 @@ pub(crate) struct Key<'db> {
 #[salsa::db]
 #[derive(Clone)]
 pub(crate) struct Database {
+    /// Dropped first, so that an edit which has waited for `storage` finds the old tree unshared.
+    text: Arc<Text>,
     storage: salsa::Storage<Self>,
     inputs: OnceLock<Inputs>,
-    text: Arc<Text>,
     names: Arc<Names>,
 }
 

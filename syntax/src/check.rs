@@ -10,7 +10,8 @@ mod types;
 use std::ops::Range;
 
 use crate::parser::MAX_ERRORS;
-use crate::unstable::Names;
+use crate::tree::Features;
+use crate::unstable::{Names, ProcedureId};
 use crate::{BlockId, Problem, ProblemKind, Span, StmtId, StmtKind, Tree};
 pub(crate) use types::{NO_BOOLEANS, is_test};
 
@@ -18,10 +19,17 @@ pub(crate) use types::{NO_BOOLEANS, is_test};
 pub(crate) const MAX_FOREIGN_ERRORS: usize = 3;
 
 pub(crate) fn file(tree: &mut Tree) {
+    edited_file(tree, tree.blocks.ids(), tree.procedures.ids());
+}
+
+/// Checks a file in which only some blocks and procedures are new. The rest had no error, and no
+/// definition or declaration of a global has changed.
+pub(crate) fn edited_file(tree: &mut Tree, blocks: Range<BlockId>, procedures: Range<ProcedureId>) {
     let mut faults = Faults::default();
     tree.names = Names::default();
     calls::definitions(tree, &mut faults);
-    blocks(tree, tree.blocks.ids(), &mut faults);
+    types::blocks(tree, blocks.clone(), &mut faults);
+    calls::blocks(tree, blocks, &mut faults);
     types::outside_blocks(tree, &mut faults);
     names::file(tree, &Default::default());
     if tree.file.features.arrays {
@@ -31,14 +39,11 @@ pub(crate) fn file(tree: &mut Tree) {
         labels::file(tree, &mut faults);
     }
     faults.record(tree);
-    stamps::procedures(tree, tree.procedures.ids());
+    // With these, a use anywhere can change a name's type or scope, or make a label a repeat.
+    let Features { arrays, inner_declarations, labels, .. } = tree.file.features;
+    let is_shared = arrays || inner_declarations || labels;
+    stamps::procedures(tree, if is_shared { tree.procedures.ids() } else { procedures });
     leave_out_noise(tree);
-}
-
-/// The checks that need no more than a block and the definitions.
-fn blocks(tree: &Tree, blocks: Range<BlockId>, faults: &mut Faults) {
-    types::blocks(tree, blocks.clone(), faults);
-    calls::blocks(tree, blocks, faults);
 }
 
 /// What the checks have found.

@@ -1,7 +1,5 @@
 //! Decides, once for a file, whether its bodies run to a closer such as `fi`.
 
-use std::ops::{Add, Sub};
-
 use crate::TokenKind::*;
 use crate::lexer::context;
 use crate::outline::{self, Outline};
@@ -143,34 +141,6 @@ impl Census {
         let closes_let = self.spare(Family { is_closed, closes_let: true, closes_var: true }) >= 0;
         ((has_definitions || self.lets + self.vars > 0) && self.has_closers() && self.controls > 0)
             .then_some(Family { is_closed, closes_let, closes_var: true })
-    }
-
-    fn combine(self, other: Self, sign: i32) -> Self {
-        Self {
-            closers: self.closers + sign * other.closers,
-            ends: self.ends + sign * other.ends,
-            controls: self.controls + sign * other.controls,
-            braced: self.braced + sign * other.braced,
-            lets: self.lets + sign * other.lets,
-            vars: self.vars + sign * other.vars,
-            grouped: self.grouped + sign * other.grouped,
-        }
-    }
-}
-
-impl Add for Census {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        self.combine(other, 1)
-    }
-}
-
-impl Sub for Census {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        self.combine(other, -1)
     }
 }
 

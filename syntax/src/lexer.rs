@@ -4,8 +4,6 @@
 pub(crate) mod context;
 mod words;
 
-use std::ops::Range;
-
 use crate::token::Word;
 use crate::{IdVec, Span, Token, TokenKind, Tree};
 pub(crate) use words::Vocabulary;
@@ -13,10 +11,9 @@ use words::Words;
 
 /// Fills the tree's tokens, comments, line starts and symbols.
 pub(crate) fn lex(tree: &mut Tree) -> Vocabulary {
-    let whole = 0..tree.text.len();
-    lex_part(tree, whole.clone()).unwrap_or_else(|| {
+    sweep(tree).unwrap_or_else(|| {
         tree.file.percent_is_comment = true;
-        lex_part(tree, whole).unwrap_or_default()
+        sweep(tree).unwrap_or_default()
     })
 }
 
@@ -85,19 +82,18 @@ static IS_WORD_BYTE: [bool; 256] = {
     table
 };
 
-/// Lexes a part that starts a line. `None` if a `%` stands where no operator can, which makes it
-/// start comments throughout the file.
-pub(crate) fn lex_part(tree: &mut Tree, part: Range<usize>) -> Option<Vocabulary> {
+/// `None` if a `%` stands where no operator can, which makes it start comments throughout the file.
+fn sweep(tree: &mut Tree) -> Option<Vocabulary> {
     use TokenKind::*;
     let (text, percent_is_comment) = (tree.text.as_str(), tree.file.percent_is_comment);
-    let bytes = &text.as_bytes()[..part.end];
-    let mut words = Words::new(text, part.len());
-    let mut tokens = IdVec::<Token>::with_capacity(part.len() / 3 + 8);
+    let bytes = text.as_bytes();
+    let mut words = Words::new(text);
+    let mut tokens = IdVec::<Token>::with_capacity(text.len() / 3 + 8);
     let mut comments = Vec::new();
-    let mut line_starts = IdVec::with_capacity(part.len() / 16 + 1);
-    line_starts.push(part.start as u32);
+    let mut line_starts = IdVec::with_capacity(text.len() / 16 + 1);
+    line_starts.push(0);
     let mut starts_line = true;
-    let mut at = part.start;
+    let mut at = 0;
 
     while let Some(&byte) = bytes.get(at) {
         if byte == b' ' {

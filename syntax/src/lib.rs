@@ -18,6 +18,7 @@ mod outline;
 mod parse;
 mod parser;
 mod problem;
+mod reparse;
 mod span;
 mod token;
 mod tree;

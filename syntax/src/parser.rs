@@ -23,8 +23,11 @@ mod recovery;
 mod statement;
 mod unsupported;
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::procedure::signature_of;
 use crate::TokenKind::{self, *};
 use crate::token::Word;
 use crate::unstable::ProcedureId;
@@ -107,7 +110,7 @@ struct Parser {
     possible_reads: Vec<NodeId>,
     signatures: Signatures,
     /// The names that were taken for undefined.
-    undefined: Vec<Symbol>,
+    undefined: RefCell<Vec<Symbol>>,
     is_not_lone: bool,
     error_count: usize,
     last_error_at: Option<TokenId>,
@@ -189,12 +192,11 @@ impl Parser {
         self.bump_as(Merged);
     }
 
-    /// Whether the file defines the name at the cursor, as far as this pass knows.
-    fn is_defined(&mut self) -> bool {
-        let name = self.token().symbol;
+    /// Whether the file defines a name, as far as this pass knows.
+    fn is_defined(&self, name: Symbol) -> bool {
         let is_defined = self.signatures.contains_key(&name);
         if !is_defined {
-            self.undefined.push(name);
+            self.undefined.borrow_mut().push(name);
         }
         is_defined
     }

@@ -72,7 +72,7 @@ pub(crate) struct File {
 }
 
 /// What the checks can skip if the file lacks it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Features {
     pub(crate) arrays: bool,
     pub(crate) labels: bool,

@@ -9,5 +9,5 @@ mod style;
 
 pub use case::{Case, check, check_as_written, mention};
 pub use generate::Shape;
-pub use mutate::{damage, reflow, vary};
+pub use mutate::{damage, edit, reflow, vary};
 pub use render::Source;

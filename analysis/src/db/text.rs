@@ -7,7 +7,7 @@ use while_ls_syntax::Tree;
 pub(super) struct Text {
     text: Arc<String>,
     tree: OnceLock<Tree>,
-    /// The tree of an earlier version, which is freed by the thread that parses and not by the edit.
+    /// The tree of an earlier version, most of which can often be kept.
     previous: Mutex<Option<Tree>>,
 }
 
@@ -22,8 +22,9 @@ impl Text {
 
     pub(super) fn tree(&self) -> &Tree {
         self.tree.get_or_init(|| {
-            drop(self.previous.lock().ok().and_then(|mut previous| previous.take()));
-            Tree::parse(self.text.clone())
+            let previous = self.previous.lock().ok().and_then(|mut previous| previous.take());
+            let edited = previous.and_then(|tree| tree.edited(&self.text));
+            edited.unwrap_or_else(|| Tree::parse(self.text.clone()))
         })
     }
 

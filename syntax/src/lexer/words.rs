@@ -28,8 +28,8 @@ pub(super) struct Words<'t> {
 }
 
 impl<'t> Words<'t> {
-    pub(super) fn new(text: &'t str, bytes: usize) -> Self {
-        let short = FxHashMap::with_capacity_and_hasher(bytes / 256, Default::default());
+    pub(super) fn new(text: &'t str) -> Self {
+        let short = FxHashMap::with_capacity_and_hasher(text.len() / 256, Default::default());
         Self {
             text,
             short,

@@ -15,7 +15,7 @@ impl Parser {
         }
         let is_alone =
             next.kind.ends_operand_list() || (next.starts_line && self.starts_statement(1));
-        !is_alone && (next.kind != LeftParen || !self.is_defined())
+        !is_alone && (next.kind != LeftParen || !self.is_defined(self.token().symbol))
     }
 
     pub(super) fn annotation_statement(&mut self, stmt: StmtId) -> Parsed {
@@ -132,7 +132,8 @@ impl Parser {
         }
         // `{sorted(a)}` calls no procedure.
         self.at += 1;
-        let is_predicate = !self.token().word.takes_operand() && !self.is_defined();
+        let is_predicate =
+            !self.token().word.takes_operand() && !self.is_defined(self.token().symbol);
         self.at -= 1;
         is_predicate
     }

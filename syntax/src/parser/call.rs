@@ -9,7 +9,7 @@ use crate::unstable::BlockForm;
 
 impl Parser {
     /// Whether a call statement starts at the cursor.
-    pub(super) fn at_call(&mut self) -> bool {
+    pub(super) fn at_call(&self) -> bool {
         let (token, next) = (self.token(), self.ahead(1));
         if token.word == Word::Call && next.kind.can_be_name() && !next.starts_line {
             return true;
@@ -21,7 +21,7 @@ impl Parser {
         if matches!(token.word, Word::Return | Word::Havoc) {
             return false;
         }
-        self.is_defined()
+        self.is_defined(token.symbol)
             || (token.kind == Name
                 && !matches!(
                     self.intended_keyword(self.at).as_deref(),
@@ -49,8 +49,8 @@ impl Parser {
         if self.ahead(1).kind != LeftParen {
             self.bump_as(Keyword);
         }
-        self.is_defined();
         let (name, mut position) = (self.token().symbol, 0);
+        self.is_defined(name);
         self.bump_as(Function);
         // `call p` needs no parentheses for its no arguments.
         if self.token().starts_line || self.kind().ends_operand_list() {

@@ -244,7 +244,7 @@ impl Parser {
     fn call(&mut self) -> Parsed {
         let (name, first_node) = (self.token(), self.tree.exprs.count());
         let may_be_nondet = name.word == Word::Nondet && self.ahead(2).kind == RightParen;
-        let is_built_in = (may_be_nondet || name.kind == Read) && !self.is_defined();
+        let is_built_in = (may_be_nondet || name.kind == Read) && !self.is_defined(name.symbol);
         let is_nondet = is_built_in && may_be_nondet && !self.is_lone_name(name.symbol);
         let first = self.bump_as(if is_nondet { Nondet } else { Function });
         self.bump();

@@ -20,7 +20,7 @@ impl Parser {
         tree.file.is_partial |= is_cut_off || self.is_muted;
         tree.file.is_tangled |= !self.unsupported_seen.is_empty() || tree.file.features.booleans;
         drop_guessed_remarks(&mut tree);
-        let is_missed = self.undefined.iter().any(|name| self.signatures.contains_key(name));
+        let is_missed = self.undefined.take().iter().any(|name| self.signatures.contains_key(name));
         let missed_signatures = is_missed.then_some(self.signatures);
         Outcome { tree, limit: self.limit, is_not_lone: self.is_not_lone, missed_signatures }
     }

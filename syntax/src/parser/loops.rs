@@ -145,7 +145,7 @@ impl Parser {
 
     /// Whether `repeat (…)` calls a procedure of that name, having no `until` after it.
     pub(super) fn is_call_of_repeat(&mut self) -> bool {
-        if self.ahead(1).kind != LeftParen || !self.is_defined() {
+        if self.ahead(1).kind != LeftParen || !self.is_defined(self.token().symbol) {
             return false;
         }
         let mut depth = 0;

@@ -137,7 +137,7 @@ impl Parser {
             _ if is_bare => {
                 context::starts_assignment(&self.tree.tokens, (self.at + inside) as usize)
                     || self.at_definition(inside)
-                    || (next.kind == LeftParen && self.signatures.contains_key(&token.symbol))
+                    || (next.kind == LeftParen && self.is_defined(token.symbol))
             }
             _ => self.is_assignment_at(inside + 1),
         }

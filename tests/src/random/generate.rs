@@ -20,6 +20,7 @@ pub struct Shape {
     pub connectives: bool,
     /// Otherwise every comparison involves `k`, which nothing assigns.
     pub constant_tests: bool,
+    pub min_statements: usize,
     pub max_statements: usize,
     /// Of all four kinds, and their calls.
     pub procedures: bool,
@@ -46,6 +47,7 @@ impl Shape {
         asserts: true,
         connectives: true,
         constant_tests: true,
+        min_statements: 2,
         max_statements: 14,
         procedures: false,
         recursion: false,
@@ -75,6 +77,11 @@ impl Shape {
     };
     pub const EXTENDED_RUNNABLE: Shape = Shape { calls: false, ..Shape::EXTENDED };
 
+    /// Long enough for an edit to leave most of it alone.
+    pub fn long(self) -> Shape {
+        Shape { min_statements: 300, max_statements: 500, ..self }
+    }
+
     fn is_extended(self) -> bool {
         let Shape { procedures, arrays, updates, loops, jumps, havoc, scopes, annotations, .. } =
             self;
@@ -93,7 +100,7 @@ impl Shape {
         }
         rng.shuffle(&mut names);
         names.truncate(rng.usize(3..=5));
-        let budget = rng.usize(2..=self.max_statements);
+        let budget = rng.usize(self.min_statements..=self.max_statements);
         let mut generator = Generator {
             shape: self,
             rng,

@@ -23,6 +23,23 @@ pub fn damage(text: &str, rng: &mut Rng) -> String {
     [&text[..replaced.start], inserted, &text[replaced.end..]].concat()
 }
 
+/// Mostly whole lines come and go, so that the text is often free of errors.
+pub fn edit(text: &str, original: &str, rng: &mut Rng) -> String {
+    let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let other = rng.choice(Vec::from_iter(original.split_inclusive('\n'))).unwrap_or_default();
+    let at = rng.usize(..=lines.len());
+    let half_typed =
+        format!("{}\n", other[..other.floor_char_boundary(rng.usize(..=other.len()))].trim_end());
+    match rng.u8(..10) {
+        0..2 => return damage(text, rng),
+        2..5 => return original.to_owned(),
+        5 => lines.insert(at, &half_typed),
+        6 | 7 => lines.insert(at, other),
+        _ => drop(lines.drain(at..lines.len().min(at + 1))),
+    }
+    lines.concat()
+}
+
 /// Joins some lines and indents others anew, which may move the end of a bare body.
 pub fn reflow(text: &str, rng: &mut Rng) -> String {
     let mut result = String::new();

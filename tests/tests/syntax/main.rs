@@ -6,6 +6,7 @@ mod format;
 mod generated;
 mod limits;
 mod recovery;
+mod reparse;
 mod spellings;
 mod unsupported;
 
