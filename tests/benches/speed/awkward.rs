@@ -3,7 +3,7 @@
 /// A name, and what writes a program of about that many lines.
 pub(crate) type Awkward = (&'static str, fn(usize) -> String);
 
-pub(crate) const ALL: [Awkward; 22] = [
+pub(crate) const ALL: [Awkward; 25] = [
     ("state-machine", state_machine),
     ("shift-register", shift_register),
     ("twin-chains", twin_chains),
@@ -24,6 +24,9 @@ pub(crate) const ALL: [Awkward; 22] = [
     ("call-chain", call_chain),
     ("call-ring", call_ring),
     ("shared-globals", shared_globals),
+    ("pure-chain", pure_chain),
+    ("one-callee", one_callee),
+    ("many-arrays", many_arrays),
     ("many-returns", many_returns),
     ("all-ignored", all_ignored),
 ];
@@ -165,6 +168,24 @@ fn shared_globals(size: usize) -> String {
     let k = size / 2;
     let updates = lines(k, |i| format!("  g{i} := g{i} + x;"));
     format!("proc all(x) {{\n{updates}}}\n{}", lines(k, |i| format!("call all(g{i});")))
+}
+
+/// The value of each function depends on one more global than that of the next.
+fn pure_chain(size: usize) -> String {
+    let k = size / 4;
+    let link = |i| format!("func f{i}(x) {{\n  t := x + g{i};\n  return f{}(t)\n}}", i + 1);
+    format!("{}func f{k}(x) {{ return x }}\nprint f0(n)\n", lines(k, link))
+}
+
+fn one_callee(size: usize) -> String {
+    let updates = lines(50, |i| format!("  g{i} := g{i} + x;"));
+    let call = |i| format!("if g{} > {i} then {{ call step(a + {i}) }};", i % 50);
+    format!("proc step(x) {{\n{updates}}}\n{}", lines(size, call))
+}
+
+fn many_arrays(size: usize) -> String {
+    let link = |i| format!("a{0} := a{i};\na{0}[n] := a{i}[n + 1] + len(a{i});", i + 1);
+    format!("in n, a0; out a{0};\n{1}", size / 2, lines(size / 2, link))
 }
 
 fn many_returns(size: usize) -> String {

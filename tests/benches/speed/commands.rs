@@ -9,7 +9,7 @@ use while_ls_tests::fixes::open;
 
 use crate::{awkward, median_ms, print_head, timed};
 
-const LINES: usize = 10_000;
+const LINES: [usize; 2] = [1_000, 10_000];
 const SHEETS: u64 = 1_000;
 
 fn milliseconds(arguments: &[&str], path: &Path) -> f64 {
@@ -22,14 +22,29 @@ fn milliseconds(arguments: &[&str], path: &Path) -> f64 {
     median_ms((0..3).map(|_| timed(&mut run)).collect())
 }
 
-pub(crate) fn print_awkward_table() {
-    let folder = tempfile::tempdir().expect("a folder can be made");
-    print_head(&["10,000 lines, ms", "`check`", "`optimize`"]);
-    for (name, program) in awkward::ALL {
-        let path = folder.path().join(name).with_extension("while");
-        std::fs::write(&path, program(LINES)).expect("a program can be written");
-        let [check, optimize] = ["check", "optimize"].map(|it| milliseconds(&[it], &path));
-        println!("| {name} | {check:.0} | {optimize:.0} |");
+/// The programs stay in the folder, if one is given.
+pub(crate) fn print_awkward_table(folder: Option<&Path>) {
+    let scratch = tempfile::tempdir().expect("a folder can be made");
+    let paths = |(name, program): awkward::Awkward| {
+        LINES.map(|lines| {
+            let path = folder.unwrap_or(scratch.path()).join(format!("{name}-{lines}.while"));
+            std::fs::write(&path, program(lines)).expect("a program can be written");
+            path
+        })
+    };
+    print_head(&[
+        "10,000 lines",
+        "`check`, ms",
+        "× 1,000 lines",
+        "`optimize`, ms",
+        "× 1,000 lines",
+    ]);
+    for ((name, _), paths) in awkward::ALL.into_iter().zip(awkward::ALL.map(paths)) {
+        let cells = ["check", "optimize"].map(|command| {
+            let [small, large] = paths.each_ref().map(|path| milliseconds(&[command], path));
+            format!("{large:.0} | {:.0}", large / small)
+        });
+        println!("| {name} | {} |", cells.join(" | "));
     }
 }
 

@@ -1,7 +1,8 @@
 //! The figures of `docs/performance.md`.
 //!
 //! `cargo bench --bench speed` prints every table, and `cargo bench --bench speed -- editing` one:
-//! `editing`, `stages`, `awkward`, `marking` or `passes`. `passes` also takes the paths of programs.
+//! `editing`, `stages`, `awkward`, `marking` or `passes`. `passes` also takes the paths of programs,
+//! and `awkward` a folder to keep its programs in.
 
 mod awkward;
 mod commands;
@@ -10,6 +11,7 @@ mod passes;
 mod programs;
 mod stages;
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 /// As in the binary, so that stages cost here what they cost there.
@@ -22,7 +24,9 @@ fn main() {
     match words.split_first().map(|(table, rest)| (table.as_str(), rest)) {
         Some(("editing", [])) => editing::print_table(),
         Some(("stages", [])) => stages::print_table(),
-        Some(("awkward", [])) => commands::print_awkward_table(),
+        Some(("awkward", folder @ ([] | [_]))) => {
+            commands::print_awkward_table(folder.first().map(Path::new));
+        }
         Some(("marking", [])) => commands::print_marking_table(),
         Some(("passes", paths)) => passes::print_table(paths),
         Some(_) => {
@@ -34,7 +38,7 @@ fn main() {
         None => {
             editing::print_table();
             stages::print_table();
-            commands::print_awkward_table();
+            commands::print_awkward_table(None);
             commands::print_marking_table();
             passes::print_table(&[]);
         }

@@ -14,16 +14,20 @@ pub(crate) enum Shape {
     Wide,
     /// No control, and a new variable on every line.
     Straight,
+    /// Functions of 50 lines, each like `Mixed` with 8 variables, and a call of each.
+    Functions,
 }
 
 impl Shape {
-    pub(crate) const ALL: [Shape; 3] = [Shape::Mixed, Shape::Wide, Shape::Straight];
+    pub(crate) const ALL: [Shape; 4] =
+        [Shape::Mixed, Shape::Wide, Shape::Straight, Shape::Functions];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Shape::Mixed => "mixed",
             Shape::Wide => "wide",
             Shape::Straight => "straight",
+            Shape::Functions => "functions",
         }
     }
 }
@@ -54,10 +58,18 @@ pub(crate) struct Twins {
 
 impl Twins {
     pub(crate) fn new(shape: Shape, size: usize) -> Self {
-        let variables = if shape == Shape::Wide { size / 10 } else { 50 };
+        let variables = match shape {
+            Shape::Wide => size / 10,
+            Shape::Functions => 8,
+            _ => 50,
+        };
         let (ours, python) = Default::default();
         let mut twins = Twins { ours, python, lines: 0, variables, rng: Rng::with_seed(1) };
         let inputs = Vec::from_iter((0..variables).map(|at| format!("x{at}"))).join(", ");
+        if shape == Shape::Functions {
+            twins.functions(&inputs, size / 56);
+            return twins;
+        }
         let outputs = if shape == Shape::Straight {
             format!("x{}", variables + size - 1)
         } else {
@@ -68,8 +80,7 @@ impl Twins {
         let mut previous = String::new();
         while twins.lines < size {
             if twins.lines >= size / 2 && twins.ours.line == 0 {
-                twins.ours.mark("unused := x2 + 1001;\n");
-                twins.python.mark("    unused = x2 + 1001\n");
+                twins.mark();
             }
             match shape {
                 Shape::Straight => twins.link_of_chain(&mut previous),
@@ -78,6 +89,32 @@ impl Twins {
         }
         let _ = writeln!(twins.python.text, "    return {outputs}");
         twins
+    }
+
+    fn mark(&mut self) {
+        self.ours.mark("unused := x2 + 1001;\n");
+        self.python.mark("    unused = x2 + 1001\n");
+    }
+
+    fn functions(&mut self, inputs: &str, count: usize) {
+        for at in 0..count {
+            let _ = writeln!(self.ours.text, "func f{at}({inputs}) {{");
+            let _ = writeln!(self.python.text, "def f{at}({inputs}):");
+            if at == count / 2 {
+                self.mark();
+            }
+            let end = self.lines + 50;
+            while self.lines < end {
+                self.statement(0);
+            }
+            let result = format!("return {}", inputs.replace(',', " +"));
+            self.line(0, &format!("{result}\n}}"), &result);
+        }
+        self.ours.text += "in x0;\nout x0;\n";
+        self.python.text += "def main(x0):\n";
+        (0..count)
+            .for_each(|at| self.assignment(0, 0, &format!("f{at}({})", ["x0"; 8].join(", "))));
+        self.python.text += "    return x0\n";
     }
 
     fn link_of_chain(&mut self, previous: &mut String) {
