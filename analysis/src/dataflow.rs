@@ -30,7 +30,10 @@ pub(crate) mod tabulate;
 pub(crate) mod termination;
 pub(crate) mod unset;
 
-pub(crate) use self::queries::{body, context, known, labels, liveness, locator, prepare, program};
+pub(crate) use self::queries::{
+    body, context, known, labels, liveness, locator, oversized, prepare, program,
+    require_within_limits,
+};
 pub(crate) use self::summaries::{callees, summary};
 
 #[cfg(test)]

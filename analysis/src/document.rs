@@ -97,6 +97,7 @@ impl Snapshot {
     /// At a sign of a bug, such as an endless loop or a misspelt name, the error says why not.
     pub fn fix_all(&self, disabled: &[Code]) -> Result<String, Error> {
         self.require_sound()?;
+        dataflow::require_within_limits(&self.db)?;
         self.sign_of_bug().map_or_else(|| self.fix_all_unsafely(disabled), Err)
     }
 
@@ -225,6 +226,7 @@ impl Snapshot {
     /// The other variables whose starting value a run can read, sorted. None if there is an error.
     pub fn undeclared_inputs(&self) -> Vec<String> {
         let main = self.require_sound().map(|()| dataflow::context(&self.db, BodyId::MAIN));
+        let main = main.ok().filter(|cx| !cx.body.is_oversized);
         main.map(dataflow::unset::undeclared_inputs).unwrap_or_default()
     }
 

@@ -14,7 +14,7 @@ pub(crate) use self::promising::promising;
 pub(crate) use self::verification::verify;
 use crate::answers::{Error, Optimized, Pass};
 use crate::db::Db;
-use crate::diagnostics;
+use crate::{dataflow, diagnostics};
 
 /// Runs the passes in order, or without any the default pipeline.
 pub(crate) fn optimize(db: &dyn Db, passes: &[Pass], explains: bool) -> Result<Optimized, Error> {
@@ -29,6 +29,7 @@ pub(crate) fn optimize_observed(
     observer: &mut Observer<'_>,
 ) -> Result<Optimized, Error> {
     diagnostics::require_sound(db)?;
+    dataflow::require_within_limits(db)?;
     let mut pipeline = Pipeline::new(db, explains, observer);
     if passes.is_empty() {
         registry::run_default(&mut pipeline)?;

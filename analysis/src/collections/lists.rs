@@ -29,6 +29,11 @@ impl<K: Id, V: Id> Lists<K, V> {
         Self { starts, values }
     }
 
+    /// The length of all lists together.
+    pub(crate) fn total(&self) -> usize {
+        self.values.len()
+    }
+
     #[inline]
     pub(crate) fn get(&self, key: K) -> &[V] {
         &self.values[self.starts[key] as usize..self.starts[K::new(key.index() + 1)] as usize]

@@ -10,7 +10,7 @@ use super::assignments::AvailableAssignments;
 use super::solver::solve;
 use crate::collections::{BitSet, IdVec, NONE};
 use crate::ir::Context;
-use crate::ir::{BlockId, Body, ExprKind, NodeId, Var};
+use crate::ir::{BlockId, Body, ExprKind, NodeId, Traits, Var};
 
 /// A chain of copies from before a join is followed this far, or every join would walk it again.
 const MAX_INHERITED_DEPTH: u32 = 16;
@@ -25,7 +25,8 @@ pub(crate) struct CopyUse {
 /// In the order of their nodes.
 pub(crate) fn copy_uses(cx: Context<'_>) -> Vec<CopyUse> {
     let body = cx.body;
-    if body.blocks.ids().all(|block| body.copied(block).is_none()) {
+    if !body.traits.has(Traits::COPY) || body.blocks.ids().all(|block| body.copied(block).is_none())
+    {
         return Vec::new();
     }
     let mut is_copy = IdVec::filled(false, body.variables.end());

@@ -82,7 +82,9 @@ impl<'p> Expressions<'p> {
     /// Removes the items with a variable that a block may change.
     #[inline]
     pub(crate) fn kill(&self, block: BlockId, set: &mut BitSet) {
-        self.body.changes(block).iter().for_each(|&target| set.subtract(&self.containing[target]));
+        for &target in if set.is_empty() { &[] } else { self.body.changes(block) } {
+            set.subtract(&self.containing[target]);
+        }
     }
 
     pub(crate) fn containing(&self, var: Var) -> &BitSet {

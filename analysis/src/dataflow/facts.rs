@@ -11,6 +11,9 @@ use super::ssa::{Ssa, ValueId};
 use crate::collections::{BitSet, IdVec};
 use crate::ir::{BlockId, Context, Var};
 
+/// A set of this many variables is two words, and a fact can't be passed along many of them.
+const FEW_VARIABLES: usize = 128;
+
 pub(crate) struct Facts<'a> {
     pub(crate) cx: Context<'a>,
     ssa: OnceCell<Option<Ssa>>,
@@ -31,6 +34,14 @@ impl<'a> Facts<'a> {
         self.ssa.get_or_init(|| Ssa::new(self.cx)).as_ref()
     }
 
+    /// The SSA form, unless it is not yet built and the dense solver would be quicker. With jumps,
+    /// the two differ on the blocks that no edge reaches.
+    fn sparse(&self) -> Option<&Ssa> {
+        let is_easy =
+            self.cx.body.variables.len() <= FEW_VARIABLES && self.cx.body.jumps.is_empty();
+        if is_easy { self.ssa.get()?.as_ref() } else { self.ssa() }
+    }
+
     pub(crate) fn live(&self) -> &Solution<BitSet<Var>> {
         self.live.get_or_init(|| live::solution(self.cx))
     }
@@ -41,12 +52,12 @@ impl<'a> Facts<'a> {
 
     /// See [`useless_assignments`].
     pub(crate) fn useless_assignments(&self, kept: &BitSet<BlockId>) -> Vec<BlockId> {
-        useless_assignments(self.cx, self.ssa(), kept)
+        useless_assignments(self.cx, self.sparse(), kept)
     }
 
     /// Whether nothing that a block writes is live after it.
     pub(crate) fn is_dead(&self, block: BlockId) -> bool {
-        if let Some((ssa, is_live)) = self.live_values() {
+        if let Some((ssa, is_live)) = self.sparse().and_then(|_| self.live_values()) {
             return !ssa.written(block).any(|value| is_live[value]);
         }
         let around = self.live().around(
@@ -60,7 +71,7 @@ impl<'a> Facts<'a> {
     }
 
     pub(crate) fn live_at_start(&self) -> BitSet<Var> {
-        match self.live_values() {
+        match self.sparse().and_then(|_| self.live_values()) {
             Some((ssa, is_live)) => {
                 self.cx.body.variables.ids().filter(|&var| is_live[ssa.at_start(var)]).collect()
             }

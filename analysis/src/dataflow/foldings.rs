@@ -50,7 +50,7 @@ pub(crate) fn foldings<'s>(cx: Context<'s>, ssa: impl FnOnce() -> Option<&'s Ssa
         let reached = (0..graph.node_count()).filter(|&node| known.is_reached[node]);
         for block in reached.flat_map(|node| graph.steps(node)) {
             if has_seed(block) || known.is_read_by(body, block) {
-                evaluator.block(block, |node, _| known.at(node), &mut values);
+                evaluator.block(block, |node, _| known.at(body, node), &mut values);
                 foldings.record(body, block, &values);
             }
         }

@@ -7,7 +7,7 @@ use super::solver::{Dataflow, Direction, solve};
 use super::ssa::Ssa;
 use super::tabulate::{Combination, Element, Tabulate};
 use crate::collections::BitSet;
-use crate::ir::{BlockId, Body, Context, Var};
+use crate::ir::{BlockId, Body, Context, Traits, Var};
 
 pub(crate) struct Needed<'p> {
     body: &'p Body,
@@ -37,8 +37,10 @@ pub(crate) fn useless_assignments(
     kept: &BitSet<BlockId>,
 ) -> Vec<BlockId> {
     let (body, mut kept) = (cx.body, kept.clone());
-    let fixed = body.blocks.ids().filter(|&it| body.only_assigns(it) && !body.is_removable(it));
-    fixed.for_each(|block| kept.insert(block));
+    if body.traits.has(Traits::CLAUSE) {
+        let fixed = body.blocks.ids().filter(|&it| body.only_assigns(it) && !body.is_removable(it));
+        fixed.for_each(|block| kept.insert(block));
+    }
     if let Some(ssa) = ssa {
         return sparse::useless_assignments(cx, ssa, &kept);
     }

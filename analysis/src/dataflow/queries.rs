@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::constants::{Constants, Known};
-
 use super::solver::{Solution, solve};
 use super::summaries::{callees, callees_first, summary};
+use crate::answers::Error;
 use crate::collections::{BitSet, IdVec};
 use crate::db::{self, Db, Key, Name};
-use crate::ir::{Body, BodyId, Context, Program, Var};
+use crate::ir::{Body, BodyId, Context, Program, Traits, Var};
 use crate::lower::{self, Labels, Locator, Lowered};
 
 /// Brings the summaries up to date, callees first. Asked for from a caller, they would recurse as
@@ -37,6 +37,34 @@ pub(crate) fn program(db: &dyn Db) -> Program {
     prepare(db);
     let names = lower::outline(db).names.iter();
     Program::new(names.map(|&name| (name, body(db, Key::new(db, name)).clone())))
+}
+
+/// The bodies that are too large to analyse, each with the error that says so.
+pub(crate) fn oversized(db: &dyn Db) -> impl Iterator<Item = (BodyId, Error)> {
+    oversized_bodies(db).iter().map(|&id| {
+        let locator = locator(db, id);
+        let call = locator.body.blocks.ids().find(|&it| locator.body.has(it, Traits::CALL));
+        let message = "the calls from here on read and assign more than 2,000,000 globals between \
+                       them, so this body is not analysed: it can still be run and formatted";
+        (id, Error::limit(message).at(call.map(|it| locator.block_span(it)).unwrap_or_default()))
+    })
+}
+
+#[salsa::tracked]
+fn oversized_bodies(db: &dyn Db) -> Vec<BodyId> {
+    prepare(db);
+    let bodies = lower::outline(db).names.entries();
+    bodies.filter(|&(_, &name)| is_oversized(db, Key::new(db, name))).map(|(id, _)| id).collect()
+}
+
+#[salsa::tracked(returns(copy))]
+fn is_oversized<'db>(db: &'db dyn Db, key: Key<'db>) -> bool {
+    body(db, key).is_oversized
+}
+
+/// What looks at the whole program needs every body analysed.
+pub(crate) fn require_within_limits(db: &dyn Db) -> Result<(), Error> {
+    oversized(db).next().map_or(Ok(()), |(_, error)| Err(error))
 }
 
 pub(crate) fn locator(db: &dyn Db, id: BodyId) -> Locator<'_> {

@@ -6,6 +6,8 @@
 mod construction;
 mod dominators;
 
+use std::cell::OnceCell;
+
 pub(crate) use self::construction::edge_positions;
 pub(crate) use self::dominators::Dominators;
 use crate::collections::{IdVec, Ids, id_type};
@@ -33,7 +35,8 @@ pub(crate) struct Ssa {
     starts: IdVec<BlockId, (ValueId, u32)>,
     /// For each block, the values of `Body::reads`, then the old ones of `Body::may_write`.
     reads: IdVec<u32, ValueId>,
-    at_node: IdVec<NodeId, ValueId>,
+    /// Most findings need only the blocks' values.
+    at_node: OnceCell<IdVec<NodeId, ValueId>>,
     /// For each node of the graph, its end and one more: the first φ, and its first operand.
     phi_starts: IdVec<u32, (ValueId, u32)>,
     operands: IdVec<u32, ValueId>,
@@ -91,14 +94,26 @@ impl Ssa {
 
     /// The value of a node that is an `ExprKind::Variable`. For any other, `NONE`.
     #[inline]
-    pub(crate) fn at(&self, node: NodeId) -> ValueId {
-        self.at_node[node]
+    pub(crate) fn at(&self, body: &Body, node: NodeId) -> ValueId {
+        self.at_node.get_or_init(|| self.link_nodes(body))[node]
     }
 
     /// Ascending by variable. The node count stands for the end.
     #[inline]
     pub(crate) fn phis(&self, node: u32) -> Ids<ValueId> {
         Ids::new(self.phi_starts[node].0, self.phi_starts[node + 1].0)
+    }
+
+    /// [`Ssa::phis`], each with its [`Ssa::operands`].
+    #[inline]
+    pub(crate) fn phis_with_operands(
+        &self,
+        node: u32,
+    ) -> impl Iterator<Item = (ValueId, &[ValueId])> {
+        let (phis, all) =
+            (self.phis(node), Ids::new(self.phi_starts[node].1, self.phi_starts[node + 1].1));
+        let width = (all.len() as u32).checked_div(phis.len() as u32).unwrap_or(1).max(1);
+        phis.zip(self.operands.slice(all).chunks(width as usize))
     }
 
     /// One for each of `Graph::predecessors`, which is `NONE` if nothing reaches that. At node 0

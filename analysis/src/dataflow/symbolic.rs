@@ -36,7 +36,7 @@ use super::facts::Facts;
 use super::ssa::{Ssa, ValueId};
 use crate::answers::Interpretation;
 use crate::collections::{IdVec, Ids, Lists};
-use crate::ir::{BlockId, Body, Var};
+use crate::ir::{BlockId, Body, NodeId, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
@@ -89,6 +89,12 @@ impl<'a> Symbolic<'a> {
         let (aliases, subtrees, histories, guards) = Default::default();
         let (body, ssa) = (facts.cx.body, facts.ssa()?);
         Some(Self { facts, body, ssa, effort, reserve, aliases, subtrees, histories, guards })
+    }
+
+    /// See [`Ssa::at`].
+    #[inline]
+    pub(crate) fn value_of(&self, node: NodeId) -> ValueId {
+        self.ssa.at(self.body, node)
     }
 
     pub(crate) fn interpretation(&self) -> Interpretation {

@@ -7,6 +7,7 @@ mod decided_test;
 mod division_by_zero;
 mod endless_loop;
 mod failing_assertion;
+mod limit_exceeded;
 mod loop_invariant;
 pub(super) mod misspelt_name;
 mod not_straight_line;
@@ -51,7 +52,8 @@ const OF_BODY: &[fn(&mut Checker<'_>)] = &[
 ];
 
 /// Each sees the whole file after every edit, and names the body that a finding belongs to.
-const OF_FILE: &[FileRule] = &[syntax::check, misspelt_name::check, unused_procedure::check];
+const OF_FILE: &[FileRule] =
+    &[syntax::check, limit_exceeded::check, misspelt_name::check, unused_procedure::check];
 
 pub(super) fn check_body(cx: Context<'_>) -> Vec<Finding> {
     if cx.body.is_silent {

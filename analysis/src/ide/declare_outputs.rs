@@ -13,6 +13,7 @@ pub(crate) fn declare_outputs(db: &dyn Db) -> Option<Fix> {
     if tree.outputs.is_some() || tree.first_error().is_some() || tree.blocks.is_empty() {
         return None;
     }
+    dataflow::require_within_limits(db).ok()?;
     let dialect = db::dialect(db);
     let names = results(db).join(", ");
     let paper_input = tree

@@ -30,7 +30,9 @@ fn sources(db: &dyn Db, name: TokenId) -> Vec<TokenId> {
     let tree = db::tree(db);
     let id = lower::body_of(tree.procedure_at(name));
     let (locator, cx) = (dataflow::locator(db, id), dataflow::context(db, id));
-    let Some(var) = locator.find_variable(name) else { return Vec::new() };
+    let Some(var) = locator.find_variable(name).filter(|_| !cx.body.is_oversized) else {
+        return Vec::new();
+    };
     let block = match cursor::role(tree, name) {
         Role::Input | Role::Declared | Role::Target => return vec![name],
         Role::Output => cx.body.end(),

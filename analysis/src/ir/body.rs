@@ -33,6 +33,8 @@ pub(crate) struct Body {
     pub(crate) read_at_end: Vec<Var>,
     /// An error has lost its nesting, so nothing may be said about it.
     pub(crate) is_silent: bool,
+    /// Its calls touch too many globals to list, so its blocks leave those out. It is silent too.
+    pub(crate) is_oversized: bool,
 
     pub(crate) blocks: IdVec<BlockId, Block>,
     pub(crate) graph: Graph,

@@ -23,8 +23,6 @@ pub(crate) struct Builder {
     pub(crate) body: Body,
     interner: Interner,
     leaf_of: IdVec<Var, ExprId>,
-    /// Those of each node's expression, which lies far away if it is an old one.
-    node_traits: IdVec<NodeId, Traits>,
     open: OpenBlock,
     /// For each variable, one more than the last block that may have changed it before its end, and
     /// than the last that must have.
@@ -37,12 +35,22 @@ pub(crate) struct Builder {
 /// What the block that is being built does so far.
 #[derive(Default)]
 struct OpenBlock {
+    /// The nodes that are no operands yet.
+    roots: Vec<Root>,
     reads: Vec<Var>,
     writes: Vec<Var>,
     may_write: Vec<Var>,
     traits: Traits,
     /// What follows is in the right operand of `and` or `or`.
     is_conditional: bool,
+}
+
+/// It repeats a part of its expression, which lies far away if it is an old one.
+#[derive(Clone, Copy)]
+struct Root {
+    expr: ExprId,
+    size: u16,
+    traits: Traits,
 }
 
 impl Builder {
@@ -55,7 +63,7 @@ impl Builder {
             operands: IdVec::with_capacity(nodes),
             ..Body::default()
         };
-        Self { body, node_traits: IdVec::with_capacity(nodes), ..Self::default() }
+        Self { body, interner: Interner::with_capacity(blocks), ..Self::default() }
     }
 
     #[inline]
@@ -76,7 +84,7 @@ impl Builder {
 
     #[inline]
     pub(crate) fn push_constant(&mut self, constant: ExprId) {
-        self.push(constant, Traits::default());
+        self.push(constant, 1, Traits::default());
     }
 
     #[inline]
@@ -84,7 +92,7 @@ impl Builder {
         if self.read(var) {
             self.push_unique(ExprKind::Changed(var), 1, Traits::VARIABLE | Traits::UNSTABLE);
         } else {
-            self.push(self.leaf_of[var], Traits::VARIABLE);
+            self.push(self.leaf_of[var], 1, Traits::VARIABLE);
         }
     }
 
@@ -164,7 +172,7 @@ impl Builder {
             self.change(self.body.callees[callee].may_write[at], false);
         }
         let expr = self.interner.call(&mut self.body, Call { callee, arguments }, size, traits);
-        self.push(expr, traits);
+        self.push(expr, size, traits);
     }
 
     /// Keeps rewrites from replacing the last node.
@@ -204,13 +212,22 @@ impl Builder {
     pub(crate) fn end_block(&mut self, kind: BlockKind, role: Role, traits: Traits) -> BlockId {
         let Self { body, open, changed_in, .. } = self;
         let mark = body.end().0 + 1;
-        open.may_write.retain(|&var| changed_in[var][1] != mark);
+        let is_copy =
+            open.roots.last().is_some_and(|it| it.size == 1 && it.traits.has(Traits::VARIABLE));
+        let traits =
+            traits | Traits::COPY.when(is_copy) | Traits::CLAUSE.when(role != Role::Statement);
         let mut operands = [body.operands.end(); 4];
-        let lists = [&mut open.writes, &mut open.may_write, &mut open.reads];
-        for (bound, list) in operands[1..].iter_mut().zip(lists) {
-            list.drain(..).for_each(|var| body.operands.push(var));
-            *bound = body.operands.end();
-        }
+        open.writes.iter().for_each(|&var| body.operands.push(var));
+        operands[1] = body.operands.end();
+        let uncertain = open.may_write.iter().filter(|&&var| changed_in[var][1] != mark);
+        uncertain.for_each(|&var| body.operands.push(var));
+        operands[2] = body.operands.end();
+        open.reads.iter().for_each(|&var| body.operands.push(var));
+        operands[3] = body.operands.end();
+        open.writes.clear();
+        open.may_write.clear();
+        open.reads.clear();
+        open.roots.clear();
         let traits = traits | std::mem::take(&mut open.traits);
         open.is_conditional = false;
         body.traits |= traits;
@@ -255,51 +272,53 @@ impl Builder {
         body
     }
 
-    #[inline]
-    fn push(&mut self, expr: ExprId, traits: Traits) {
+    #[inline(always)]
+    fn push(&mut self, expr: ExprId, size: u16, traits: Traits) {
         self.body.nodes.push(expr);
-        self.node_traits.push(traits);
+        self.open.roots.push(Root { expr, size, traits });
         self.open.traits |= traits;
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Root {
+        self.open.roots.pop().expect("an operand is pushed before its operation")
     }
 
     fn push_unique(&mut self, kind: ExprKind, size: u16, traits: Traits) {
         let expr = self.interner.add(&mut self.body, kind, size, traits);
-        self.push(expr, traits);
+        self.push(expr, size, traits);
     }
 
     #[inline(always)]
     fn push_over_one(&mut self, kind: impl FnOnce(ExprId) -> ExprKind, own: Traits) {
-        let node = self.body.nodes.end() - 1;
-        let operand = self.body.nodes[node];
-        let size = self.body.exprs[operand].size.saturating_add(1);
-        self.push_operation(kind(operand), operand, size, self.node_traits[node] | own);
+        let Root { expr, size, traits } = self.pop();
+        self.push_operation(kind(expr), expr, size.saturating_add(1), traits | own);
     }
 
     #[inline(always)]
     fn push_over_two(&mut self, kind: impl FnOnce(ExprId, ExprId) -> ExprKind, own: Traits) {
-        let nodes = self.body.operand_nodes(self.body.nodes.end());
-        let [left, right] = nodes.map(|node| self.body.nodes[node]);
-        let size = self.body.exprs[left].size.saturating_add((nodes[1] - nodes[0] + 1) as u16);
-        let traits = self.node_traits[nodes[0]] | self.node_traits[nodes[1]] | own;
-        self.push_operation(kind(left, right), left.max(right), size, traits);
+        let (right, left) = (self.pop(), self.pop());
+        let size = left.size.saturating_add(right.size).saturating_add(1);
+        let traits = left.traits | right.traits | own;
+        self.push_operation(kind(left.expr, right.expr), left.expr.max(right.expr), size, traits);
     }
 
     #[inline(always)]
     fn push_operation(&mut self, kind: ExprKind, newest: ExprId, size: u16, traits: Traits) {
         let traits = traits | Traits::CLOSED_TERM.when(!traits.has(Traits::VARIABLE));
         let expr = self.interner.operation(&mut self.body, kind, newest, size, traits);
-        self.push(expr, traits);
+        self.push(expr, size, traits);
     }
 
-    /// The last roots, with the size and traits of a node over them.
-    fn operands(&self, count: usize) -> (Vec<ExprId>, u16, Traits) {
-        let (mut end, mut traits) = (self.body.nodes.end(), Traits::default());
-        let mut operands = vec![ExprId::NONE; count];
-        for operand in operands.iter_mut().rev() {
-            *operand = self.body.nodes[end - 1];
-            traits |= self.node_traits[end - 1];
-            end = self.body.subtree(end - 1).start;
+    /// Takes the last roots. Also gives the size and traits of a node over them.
+    fn operands(&mut self, count: usize) -> (Vec<ExprId>, u16, Traits) {
+        let roots = self.open.roots.drain(self.open.roots.len() - count..);
+        let (mut operands, mut size, mut traits) =
+            (Vec::with_capacity(count), 1_u16, Traits::default());
+        for root in roots {
+            operands.push(root.expr);
+            (size, traits) = (size.saturating_add(root.size), traits | root.traits);
         }
-        (operands, u16::try_from(self.body.nodes.end() - end + 1).unwrap_or(u16::MAX), traits)
+        (operands, size, traits)
     }
 }

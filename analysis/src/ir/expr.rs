@@ -108,6 +108,10 @@ impl Traits {
     pub(crate) const UPDATE: Self = Self(1 << 9);
     /// Its whole statement has an annotation somewhere, which no block stands for.
     pub(crate) const ANNOTATED: Self = Self(1 << 10);
+    /// It is a clause of a larger statement, or implied: its role is not `Statement`.
+    pub(crate) const CLAUSE: Self = Self(1 << 11);
+    /// The last of its values is a variable alone.
+    pub(crate) const COPY: Self = Self(1 << 12);
 
     /// A failure of these kinds may vanish with dead code, but none may be introduced.
     pub(crate) const FALLIBLE: Self = Self(Self::DIVISION.0 | Self::CALL.0 | Self::INDEX.0);

@@ -17,6 +17,9 @@ use crate::ir::{
     Body, BodyKind, Builder, Callee, CalleeId, ExprId, Scope, Summary, Traits, Var, Variable,
 };
 
+/// How many globals the calls of one body may read and assign, counted for each call.
+const MAX_CALL_EFFECTS: u64 = 2_000_000;
+
 pub(super) struct Lowering<'t> {
     pub(super) tree: &'t Tree,
     pub(super) procedure: Option<&'t Procedure>,
@@ -136,25 +139,27 @@ impl<'t> Lowering<'t> {
         let tree = self.tree;
         let bound: Vec<TokenId> =
             self.annotations().iter().flat_map(|it| &it.bound).copied().collect();
-        let mut called = Vec::new();
+        let (mut called, mut calls) = (Vec::new(), Vec::new());
         for token in self.token_ranges().into_iter().flatten() {
             let symbol = tree.tokens[token].symbol;
             match tree.tokens[token].kind {
                 TokenKind::Name if bound.binary_search(&token).is_err() => _ = self.variable(token),
                 TokenKind::Function
                     if tree.procedure_named(symbol).is_some()
-                        && self.procedure.is_none_or(|own| own.name != token)
-                        && !self.callees.contains_key(&symbol) =>
+                        && self.procedure.is_none_or(|own| own.name != token) =>
                 {
-                    let name = self.names.intern(tree.token_text(token));
-                    called.push((self.callee(symbol), name, summary_of(name)));
+                    if !self.callees.contains_key(&symbol) {
+                        let name = self.names.intern(tree.token_text(token));
+                        called.push((self.callee(symbol), name, summary_of(name)));
+                    }
+                    calls.push(self.callee(symbol));
                 }
                 _ => {}
             }
         }
-        let globals = self.declare_globals_of(called.iter().map(|&(.., summary)| summary));
+        let globals = self.declare_globals_of(&Vec::from_iter(called.iter().map(|it| it.2)));
         let all: Vec<Var> = sorted(globals.values().copied());
-        let vars = |names: &BitSet<Name>| match names.len() <= globals.len() {
+        let vars = |names: &BitSet<Name>| match globals.len() > 64 && names.len() <= globals.len() {
             true => sorted(names.to_vec().iter().filter_map(|name| globals.get(name).copied())),
             false => sorted(globals.iter().filter(|it| names.contains(*it.0)).map(|it| *it.1)),
         };
@@ -169,23 +174,37 @@ impl<'t> Lowering<'t> {
                 callee.may_write = vars(&summary.changes.minus(&summary.writes));
             }
         }
+        let body = &mut self.builder.body;
+        let effects = |it: &Callee| it.reads.len() + it.writes.len() + it.may_write.len();
+        let total = calls.iter().map(|&call| effects(&body.callees[call]) as u64).sum::<u64>();
+        if total > MAX_CALL_EFFECTS {
+            (body.is_oversized, body.is_silent) = (true, true);
+            for callee in body.callees.iter_mut() {
+                (callee.reads, callee.writes, callee.may_write) = Default::default();
+            }
+        }
     }
 
     /// Adds the globals that the body does not mention and must still follow: in a procedure those
-    /// on which the value of a call depends, and in the main program all.
-    fn declare_globals_of<'s>(
-        &mut self,
-        summaries: impl Iterator<Item = &'s Summary>,
-    ) -> FxHashMap<Name, Var> {
+    /// on which the value of a call depends and that may change in it, and in the main program all.
+    fn declare_globals_of(&mut self, summaries: &[&Summary]) -> FxHashMap<Name, Var> {
         let variables = self.builder.body.variables.entries();
         let mut globals: FxHashMap<Name, Var> = variables
             .filter(|it| it.1.scope == Scope::Global)
             .map(|(var, it)| (it.global, var))
             .collect();
         let mut wanted = BitSet::default();
-        for summary in summaries.filter(|it| self.id.is_none() || it.is_pure()) {
+        for summary in summaries.iter().filter(|it| self.id.is_none() || it.is_pure()) {
             wanted.union_with(&summary.reads);
             wanted.union_with(&summary.changes);
+        }
+        if let Some(procedure) = self.procedure {
+            let stmts = procedure.stmt..self.tree.stmts[procedure.stmt].end;
+            let may_change_any = summaries.iter().any(|it| it.is_unfinished)
+                || self.tree.stmts.slice(&stmts).iter().any(|it| it.has_error);
+            if !may_change_any {
+                wanted = wanted.common_with(summaries.iter().map(|it| &it.changes));
+            }
         }
         let missing = wanted.to_vec().into_iter().filter(|name| !globals.contains_key(name));
         for (text, global) in sorted(missing.map(|name| (self.names.text(name), name))) {

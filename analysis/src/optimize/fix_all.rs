@@ -3,6 +3,7 @@
 use super::pipeline::Pipeline;
 use crate::answers::{Code, Error};
 use crate::collections::BitSet;
+use crate::dataflow;
 use crate::db::{self, Db};
 use crate::diagnostics::{self, BULK_STAGES};
 use crate::ir::BlockId;
@@ -11,6 +12,7 @@ use crate::rewrite::Draft;
 
 pub(crate) fn fix_all(db: &dyn Db, disabled: &[Code]) -> Result<String, Error> {
     diagnostics::require_sound(db)?;
+    dataflow::require_within_limits(db)?;
     if let Some(problem) = db::tree(db).ambiguities().next() {
         let message =
             "it is not clear where this body ends, so nothing was fixed: add brackets first";

@@ -7,7 +7,7 @@ use crate::{dataflow, diagnostics};
 
 /// `None` if the program can't be rewritten in bulk.
 pub(crate) fn promising(db: &dyn Db) -> Option<Vec<Pass>> {
-    diagnostics::require_sound(db).ok()?;
+    diagnostics::require_sound(db).and_then(|()| dataflow::require_within_limits(db)).ok()?;
     if db::tree(db).ambiguities().next().is_some() {
         return None;
     }

@@ -104,7 +104,7 @@ impl Seen<'_, '_> {
         let Survey { body, symbolic, .. } = self.survey;
         let expr = body.expr_at(node);
         let is_joined = || {
-            let value = symbolic.ssa.at(node);
+            let value = symbolic.value_of(node);
             matches!(symbolic.ssa.origin(value), Origin::Phi(_))
                 && !body.variables[symbolic.ssa.variable(value)].is_array
         };
@@ -126,10 +126,11 @@ impl Seen<'_, '_> {
         let values = self.values.get(&print).map_or(&[][..], Vec::as_slice);
         // The oldest is tried first, and a variable only gives way to an older one, so this ends.
         let newest = &values[values.len().saturating_sub(MAX_CANDIDATES)..];
-        for &value in newest.iter().take_while(|&&it| !is_variable || it != symbolic.ssa.at(node)) {
+        for &value in newest.iter().take_while(|&&it| !is_variable || it != symbolic.value_of(node))
+        {
             let holder =
                 self.survey.holder(value, block).filter(|&it| !body.variables[it].is_array);
-            let is_older = !is_variable || value < symbolic.ssa.at(node);
+            let is_older = !is_variable || value < symbolic.value_of(node);
             if let Some(var) = holder.filter(|_| is_older && equals(&value.into())) {
                 if body.assignment(block).is_some() && node == body.root(block) {
                     symbolic.note_alias(symbolic.ssa.written(block).start, value);

@@ -1,7 +1,8 @@
 //! The analyses that tables show. A new one needs its name in [`Analysis`], and a line here.
 
-use crate::answers::Analysis;
+use crate::answers::{Analysis, Error};
 use crate::collections::BitSet;
+use crate::dataflow;
 use crate::dataflow::assignments::AvailableAssignments;
 use crate::dataflow::available::Available;
 use crate::dataflow::busy::Busy;
@@ -18,8 +19,9 @@ use crate::ir::Context;
 pub(super) fn with_problem<T>(
     db: &dyn Db,
     name: Analysis,
-    work: impl FnOnce(&Problem<'_>) -> T,
-) -> T {
+    work: impl FnOnce(&Problem<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    dataflow::require_within_limits(db)?;
     let linked = link(db);
     let (cx, body, evaluation) =
         (Context::new(db, &linked.body), &linked.body, Evaluation::Textbook);

@@ -5,11 +5,13 @@ use super::flow;
 use super::table::sets;
 use super::text::row_text;
 use crate::answers::{Analysis, Edge, Error, Node, NodeKind, Picture};
+use crate::dataflow;
 use crate::dataflow::interprocedural::{RowId, StepId, link};
 use crate::db::Db;
 
 /// The nodes are the start, the blocks in textual order, and the end.
 pub(crate) fn flow_graph(db: &dyn Db, analysis: Option<Analysis>) -> Result<Picture, Error> {
+    dataflow::require_within_limits(db)?;
     let linked = link(db);
     let mut sets =
         analysis.map(|name| sets(db, name, Budget::default())).transpose()?.into_iter().flatten();

@@ -33,21 +33,21 @@ pub(crate) fn with_worksheet<T>(
     db: &dyn Db,
     analysis: Analysis,
     work: impl FnOnce(&Worksheet<'_>) -> T,
-) -> T {
+) -> Result<T, Error> {
     with_problem(db, analysis, |problem| {
         let (flat, own) = (problem.flat_system(), problem.system_in_contexts(None).ok().flatten());
         let (flat, own) =
             (Lines::joined(problem, &flat), own.as_ref().map(|it| Lines::joined(problem, it)));
         let (rules, speller, lines) =
             (Rules::new(&flat), Speller::new(problem), own.as_ref().unwrap_or(&flat));
-        work(&Worksheet {
+        Ok(work(&Worksheet {
             analysis,
             linked: problem.linked,
             lines,
             solution: problem.solve(lines.system),
             terms: Terms { rules: &rules, flat: &rules, speller: &speller },
             rows: problem.linked.rows.entries().map(|(id, row)| (row.label, id)).collect(),
-        })
+        }))
     })
 }
 

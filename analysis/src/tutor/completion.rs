@@ -49,7 +49,8 @@ fn elements(db: &dyn Db, offset: u32) -> Option<Vec<String>> {
     let (answer, label) = (&sheet::written(db)[index], sheet::labels(db)[index]?);
     let vocabulary = with_worksheet(db, answer.analysis, |worksheet| {
         Some(worksheet.vocabulary(worksheet.view(worksheet.place(label, answer.side)?)))
-    })?;
+    })
+    .ok()??;
     let mut texts = Vec::from_iter(vocabulary.into_iter().map(|(text, _)| text));
     texts.sort_unstable();
     Some(texts)

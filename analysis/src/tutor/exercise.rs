@@ -29,7 +29,7 @@ pub(crate) fn exercise(db: &dyn Db, analysis: Analysis, filling: Filling) -> Res
                 )?;
                 Ok(braces(set.as_deref()))
             })
-        }),
+        })?,
         _ => edits(db, analysis, filling, &mut |_, _| Ok(BLANK.to_owned())),
     }?;
     Ok(Fix { title: format!("Insert blanks for {}", analysis.title().to_lowercase()), edits })

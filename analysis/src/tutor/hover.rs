@@ -29,7 +29,7 @@ pub(crate) fn why(
         let reason =
             element.map(|text| reason(worksheet, place, text.trim(), &mut budget)).transpose()?;
         Ok(Why { calculation: worksheet.calculation(place, &mut budget)?, reason })
-    })
+    })?
 }
 
 fn reason(
@@ -65,7 +65,8 @@ pub(crate) fn hover(db: &dyn Db, offset: u32) -> Option<Hover> {
             notes.extend(reason.transpose().ok()?.map(|reason| reason.text));
         }
         Some(notes).filter(|notes| !notes.is_empty())
-    })?;
+    })
+    .ok()??;
     let span = element.unwrap_or(answer.span());
     Some(Hover { span, notes, block: None, facts: Vec::new(), reason: None })
 }
@@ -95,5 +96,5 @@ pub(crate) fn with_reason(db: &dyn Db, hover: Hover) -> Hover {
         (reason.path.len() > 1)
             .then(|| format!("`{}({label})`: {}", notation::name(analysis, side), reason.text))
     });
-    Hover { reason, ..hover }
+    Hover { reason: reason.unwrap_or_default(), ..hover }
 }

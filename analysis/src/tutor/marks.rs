@@ -49,8 +49,8 @@ pub(crate) fn marks(db: &dyn Db, against: Option<&Questions>) -> Result<Vec<Mark
             for judged in judge(db, worksheet, &mut budget)? {
                 marks.push(mark(db, worksheet, judged, &mut budget)?);
             }
-            Ok(())
-        })?;
+            Ok::<_, Error>(())
+        })??;
     }
     marks.sort_by_key(|mark| mark.span.map(|span| span.start));
     let Some(Questions { asked, .. }) = against.filter(|it| !it.asked.is_empty()) else {

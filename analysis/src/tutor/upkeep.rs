@@ -38,12 +38,12 @@ pub(crate) fn rename(db: &dyn Db, mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
     let (old, new) = (tree.slice(first.span), first.text.as_str());
     let is_function = tree.tokens[token].kind == TokenKind::Function;
     let by_text = |word: &str| (word == old).then(|| new.to_owned());
-    if is_function || tree.first_error().is_some() {
+    if is_function || tree.first_error().is_some() || dataflow::require_within_limits(db).is_err() {
         sheet::written(db)
             .iter()
             .for_each(|it| edits.extend(renamed_in(db, it, is_function, &by_text)));
     } else {
-        with_worksheet(db, Analysis::Live, |worksheet| {
+        _ = with_worksheet(db, Analysis::Live, |worksheet| {
             let body = lower::body_of(tree.procedure_at(token));
             let var = dataflow::locator(db, body).find_variable(token);
             let var = var.map(|var| worksheet.linked.frames[body].variables[var]);

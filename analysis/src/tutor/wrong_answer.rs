@@ -82,7 +82,8 @@ pub(crate) fn fix(db: &dyn Db, diagnostic: &Diagnostic) -> Option<Fix> {
         worksheet
             .spell(worksheet.right(place).as_ref(), worksheet.view(place), &mut Budget::default())
             .ok()
-    })?;
+    })
+    .ok()??;
     let edit = TextEdit { span: answer.value_span, text: braces(right.as_deref()) };
     Some(Fix { title: "Show the right set".to_owned(), edits: vec![edit] })
 }

@@ -5,7 +5,13 @@ use std::borrow::Cow;
 /// Replaces each character that could move a cursor, start an escape sequence or reorder text by
 /// one character that shows it.
 pub(crate) fn visible(text: &str) -> Cow<'_, str> {
-    if text.contains(is_hazard) { text.chars().map(stand_in).collect() } else { text.into() }
+    let is_plain =
+        text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte));
+    if !is_plain && text.contains(is_hazard) {
+        text.chars().map(stand_in).collect()
+    } else {
+        text.into()
+    }
 }
 
 /// [`visible`] for a whole text: tabs stay, and every line end becomes LF.

@@ -143,7 +143,10 @@ impl<'a> Excerpts<'a> {
     }
 
     fn underline(&self, line: &Range<usize>, window: &Range<usize>, mark: &Mark<'_>) -> String {
-        let column = |offset: u32| self.show(line, window, offset as usize).width();
+        let column = |offset: u32| match self.show(line, window, offset as usize) {
+            text if text.is_ascii() => text.len(),
+            text => text.width(),
+        };
         let (start, end) = (column(mark.span.start), column(mark.span.end));
         let mut text = mark.underline.repeat(end.saturating_sub(start).max(1));
         if !mark.label.is_empty() {
@@ -153,10 +156,14 @@ impl<'a> Excerpts<'a> {
     }
 
     /// The window's text up to `end`, as it is shown.
-    fn show(&self, line: &Range<usize>, window: &Range<usize>, end: usize) -> String {
+    fn show(&self, line: &Range<usize>, window: &Range<usize>, end: usize) -> Cow<'a, str> {
         let end = self.lines.text.floor_char_boundary(end).clamp(window.start, window.end);
-        let before = if window.start > line.start { "…" } else { "" };
-        before.to_owned() + &visible(&self.lines.text[window.start..end].replace('\t', "    "))
+        let text = &self.lines.text[window.start..end];
+        let text = match text.contains('\t') {
+            true => visible(&text.replace('\t', "    ")).into_owned().into(),
+            false => visible(text),
+        };
+        if window.start > line.start { format!("…{text}").into() } else { text }
     }
 
     fn window(&self, line: &Range<usize>, mark: usize) -> Range<usize> {

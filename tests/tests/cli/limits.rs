@@ -134,3 +134,21 @@ fn tens_of_thousands_of_findings_are_all_shown() {
         }
     }
 }
+
+#[test]
+fn a_body_whose_calls_touch_too_many_globals_is_left_out_and_still_runs() {
+    let updates = String::from_iter((0..1_100).map(|at| format!("  g{at} += 1\n")));
+    let calls = "call all()\n".repeat(1_000);
+    let program = format!("out g7\nproc all() {{\n  g0 := 5\n  g0 := 0\n{updates}}}\n{calls}");
+    let sandbox = Sandbox::with("a.while", &program);
+
+    let findings = capped(&sandbox, "check a.while").exits(1).stdout;
+    assert_eq!(findings.matches("[limit-exceeded]").count(), 1, "{findings}");
+    assert_eq!(findings.matches("[dead-assignment]").count(), 1, "{findings}");
+    for command in ["check a.while --fix", "optimize a.while", "analyze a.while", "graph a.while"] {
+        let ran = capped(&sandbox, command).exits(1);
+        assert!((ran.stdout + &ran.stderr).contains("is not analysed"), "{command}");
+    }
+    assert_eq!(sandbox.text("a.while"), program);
+    assert_eq!(capped(&sandbox, "run a.while").exits(0).stdout, "g7 = 1000\n");
+}

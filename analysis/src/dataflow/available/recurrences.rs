@@ -94,10 +94,12 @@ pub(crate) fn origins(
     let mut is_chosen = IdVec::filled(false, body.exprs.end());
     chosen.iter().for_each(|recurrence| is_chosen[body.nodes[recurrence.node]] = true);
     let mut available = all.iter().filter(|recurrence| recurrence.is_available).peekable();
-    let mut pairs = Vec::new();
+    let (mut pairs, mut block) = (Vec::new(), cx.graph.all_steps().start);
     for node in body.nodes_in(cx.graph.all_steps()).filter(|&node| is_chosen[body.nodes[node]]) {
         while available.next_if(|recurrence| recurrence.node < node).is_some() {}
-        let block = body.block_of(node);
+        while body.nodes_of(block).end <= node {
+            block = block + 1;
+        }
         if available.peek().is_none_or(|recurrence| recurrence.node != node)
             && evaluation.counts(body, block)(node)
         {

@@ -51,8 +51,8 @@ impl<'a> ConstantValues<'a> {
 
     /// The constant that a variable has at one of its nodes.
     #[inline]
-    pub(crate) fn at(&self, node: NodeId) -> Option<&IBig> {
-        self.of(self.ssa.at(node))
+    pub(crate) fn at(&self, body: &Body, node: NodeId) -> Option<&IBig> {
+        self.of(self.ssa.at(body, node))
     }
 
     #[inline]
@@ -155,7 +155,7 @@ impl Propagation<'_> {
             && !self.known.is_read_by(body, block);
         self.values.clear();
         if !is_hopeless {
-            self.evaluator.block(block, |node, _| self.known.at(node), &mut self.values);
+            self.evaluator.block(block, |node, _| self.known.at(self.body, node), &mut self.values);
         }
         let assigned = if is_hopeless { Vec::new() } else { body.assigned_values(block) };
         for value in ssa.written(block) {

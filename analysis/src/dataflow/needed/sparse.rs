@@ -1,6 +1,6 @@
 //! Live and needed values, by marking along the links of the SSA form.
 
-use crate::collections::{BitSet, IdVec};
+use crate::collections::{BitSet, IdVec, Ids};
 use crate::dataflow::ssa::{Origin, Ssa, ValueId};
 use crate::ir::{BlockId, Context};
 
@@ -24,33 +24,58 @@ pub(crate) fn live_values(cx: Context<'_>, ssa: &Ssa) -> IdVec<ValueId, bool> {
 }
 
 /// Marks what is read. A block that `may_go` reads only if something that it writes is marked.
+///
+/// One sweep from the end meets most values after all their uses, and stays in the processor's
+/// cache. Only a value that a loop carries back is marked too late, and is followed by itself.
 #[inline]
 fn mark(cx: Context<'_>, ssa: &Ssa, may_go: impl Fn(BlockId) -> bool) -> IdVec<ValueId, bool> {
-    let body = cx.body;
+    let (body, graph) = (cx.body, &cx.body.graph);
     let mut is_marked = IdVec::filled(false, ssa.values().end);
-    let mut pending: Vec<ValueId> = Vec::new();
-    let mut follow = |roots: &[ValueId]| {
-        pending.extend(roots);
-        while let Some(value) = pending.pop() {
+    for var in cx.live_at_end().to_vec() {
+        set(&mut is_marked, &[ssa.at_end(var)]);
+    }
+    let mut late: Vec<ValueId> = Vec::new();
+    for node in (0..=graph.node_count()).rev() {
+        let blocks = if node < graph.node_count() { graph.steps(node) } else { Ids::default() };
+        for block in blocks.rev() {
+            let mut is_needed = false;
+            for value in ssa.written(block) {
+                if is_marked[value] {
+                    is_needed = true;
+                    set(&mut is_marked, ssa.kept(body, block, value).as_slice());
+                }
+            }
+            if is_needed || !may_go(block) {
+                set(&mut is_marked, ssa.read(body, block));
+            }
+        }
+        let is_loop_head = graph.predecessors(node).any(|(before, _)| before >= node);
+        for (phi, operands) in ssa.phis_with_operands(node) {
+            match (is_marked[phi], is_loop_head) {
+                (false, _) => {}
+                (true, false) => set(&mut is_marked, operands),
+                (true, true) => late.extend(operands),
+            }
+        }
+        while let Some(value) = late.pop() {
             if value == ValueId::NONE || std::mem::replace(&mut is_marked[value], true) {
                 continue;
             }
             match ssa.origin(value) {
-                Origin::Start => {}
-                Origin::Phi(_) => pending.extend(ssa.operands(value)),
-                Origin::Block(block) => {
-                    pending.extend(ssa.kept(body, block, value));
-                    if may_go(block) {
-                        pending.extend(ssa.read(body, block));
-                    }
+                Origin::Phi(join) if join >= node => late.extend(ssa.operands(value)),
+                Origin::Block(block) if block >= blocks.start => {
+                    late.extend(ssa.kept(body, block, value));
+                    late.extend(ssa.read(body, block));
                 }
+                // The sweep has yet to reach it.
+                _ => {}
             }
         }
-    };
-    body.blocks
-        .ids()
-        .filter(|&block| !may_go(block))
-        .for_each(|block| follow(ssa.read(body, block)));
-    cx.live_at_end().to_vec().into_iter().for_each(|var| follow(&[ssa.at_end(var)]));
+    }
     is_marked
+}
+
+#[inline]
+fn set(is_marked: &mut IdVec<ValueId, bool>, values: &[ValueId]) {
+    values.iter().filter(|&&it| it != ValueId::NONE).for_each(|&it| is_marked[it] = true);
 }

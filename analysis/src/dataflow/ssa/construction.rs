@@ -3,7 +3,7 @@
 
 use super::{Dominators, Ssa, ValueId};
 use crate::collections::{IdVec, Lists, NONE};
-use crate::ir::{BlockId, Body, Context, ExprKind, Graph, Var};
+use crate::ir::{BlockId, Body, Context, ExprKind, Graph, NodeId, Var};
 
 /// Deep nesting times many variables makes the form quadratic, where sets of bits are not.
 const MAX_OPERANDS: usize = 12_000_000;
@@ -17,7 +17,7 @@ impl Ssa {
 
         let mut values: IdVec<ValueId, (Var, u32)> =
             body.variables.ids().map(|it| (it, 0)).collect();
-        values.reserve(body.blocks.len() * 2);
+        values.reserve(body.blocks.len() + phis.total());
         let mut starts = IdVec::with_capacity(body.blocks.len() + 1);
         let mut read_count = 0;
         for block in body.blocks.ids() {
@@ -43,7 +43,7 @@ impl Ssa {
             values,
             starts,
             reads: IdVec::filled(ValueId::NONE, read_count as u32),
-            at_node: IdVec::filled(ValueId::NONE, body.nodes.end()),
+            at_node: Default::default(),
             phi_starts,
             operands: IdVec::filled(ValueId::NONE, operand_count),
             at_end: IdVec::default(),
@@ -98,11 +98,23 @@ impl Ssa {
                 slot += 1;
             }
         }
-        for node in body.nodes_of(block) {
-            if let ExprKind::Variable(var) = body.expr_at(node).kind {
-                self.at_node[node] = current[var];
+    }
+
+    #[cold]
+    pub(super) fn link_nodes(&self, body: &Body) -> IdVec<NodeId, ValueId> {
+        let mut at_node = IdVec::filled(ValueId::NONE, body.nodes.end());
+        let mut current = IdVec::filled(ValueId::NONE, body.variables.end());
+        for block in body.blocks.ids() {
+            for (&var, &value) in body.reads(block).iter().zip(self.read(body, block)) {
+                current[var] = value;
+            }
+            for node in body.nodes_of(block) {
+                if let ExprKind::Variable(var) = body.expr_at(node).kind {
+                    at_node[node] = current[var];
+                }
             }
         }
+        at_node
     }
 
     #[inline]

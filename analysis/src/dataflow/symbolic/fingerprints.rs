@@ -199,7 +199,7 @@ impl Sweep<'_, '_> {
         let (symbolic, body) = (self.symbolic, self.symbolic.body);
         let (expr, at) = (body.expr_at(node), |node: NodeId| earlier[(node - first) as usize]);
         match expr.kind {
-            ExprKind::Variable(_) => self.values[symbolic.ssa.at(node)],
+            ExprKind::Variable(_) => self.values[symbolic.value_of(node)],
             ExprKind::Constant(constant) => self.constants[constant],
             _ if expr.traits.has(Traits::UNSTABLE) => Fingerprint::random(2, node.0),
             ExprKind::Binary(op, ..) => {
@@ -222,10 +222,10 @@ impl Sweep<'_, '_> {
             }
             ExprKind::Unary(..) => Fingerprint::ONE.minus(at(node - 1)),
             ExprKind::Element(..)
-                if symbolic.ssa.at(body.operand_nodes(node)[0]) != ValueId::NONE =>
+                if symbolic.value_of(body.operand_nodes(node)[0]) != ValueId::NONE =>
             {
                 let [array, index] = body.operand_nodes(node);
-                self.element(symbolic.ssa.at(array), at(index))
+                self.element(symbolic.value_of(array), at(index))
             }
             kind => {
                 let (seed, globals) = match kind {

@@ -74,7 +74,7 @@ impl Symbolic<'_> {
         for comparison in body.outermost(body.nodes_of(guard), is_comparison) {
             let values = body
                 .subtree(comparison)
-                .map(|node| self.ssa.at(node))
+                .map(|node| self.value_of(node))
                 .filter(|&it| it != ValueId::NONE);
             was_related |= classes.common(values.clone()).is_some_and(|(_, count)| count != 1);
             let second = values.clone().nth(1).map_or(BOUNDED, |value| value.0 + 1);

@@ -80,7 +80,7 @@ impl Symbolic<'_> {
 
     /// The value that a variable, or a stable call, reads.
     pub(super) fn read_by(&self, node: NodeId, var: Var) -> Option<ValueId> {
-        let mut value = self.ssa.at(node);
+        let mut value = self.value_of(node);
         if value == ValueId::NONE {
             let block = self.body.block_of(node);
             let at = self.body.reads(block).iter().position(|&it| it == var)?;

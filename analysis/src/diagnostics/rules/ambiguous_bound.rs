@@ -7,6 +7,10 @@ use crate::ir::ExprKind;
 
 pub(super) fn check(checker: &mut Checker<'_>) {
     let (body, graph) = (checker.facts.cx.body, checker.facts.cx.graph);
+    // A counted loop pins what it implies.
+    if body.pinned.is_empty() {
+        return;
+    }
     for test in (0..graph.node_count()).map(|node| graph.last_step(node)) {
         if body.is_test(test)
             && matches!(body.exprs[body.value(test)].kind, ExprKind::OpenBound(..))

@@ -10,9 +10,9 @@ use crate::ir::ids::ExprId;
 
 #[derive(Default)]
 pub(super) struct Interner {
-    /// For each expression, the first operation whose newest operand it is. Most operations are
-    /// found or placed here, and never reach a hash table.
-    first_user: IdVec<ExprId, ExprId>,
+    /// For each expression, the first operation whose newest operand it is, with a part of its key.
+    /// Most operations are found or placed here, and never reach a hash table.
+    first_user: IdVec<ExprId, (ExprId, u32)>,
     /// The others, by [`key`].
     operations: FxHashMap<u64, ExprId>,
     /// Operations on leaves recur most, and a table of their own stays in the processor's cache.
@@ -22,6 +22,12 @@ pub(super) struct Interner {
 }
 
 impl Interner {
+    pub(super) fn with_capacity(blocks: usize) -> Self {
+        let operations = FxHashMap::with_capacity_and_hasher(blocks / 2, Default::default());
+        let first_user = IdVec::with_capacity(blocks * 2);
+        Self { first_user, operations, ..Self::default() }
+    }
+
     /// A new expression, equal to no other.
     #[inline]
     pub(super) fn add(
@@ -31,7 +37,7 @@ impl Interner {
         size: u16,
         traits: Traits,
     ) -> ExprId {
-        self.first_user.push(ExprId::NONE);
+        self.first_user.push((ExprId::NONE, 0));
         body.exprs.add(Expr { kind, size, traits })
     }
 
@@ -47,13 +53,15 @@ impl Interner {
     ) -> ExprId {
         let next = body.exprs.end();
         let table = if size <= 3 { &mut self.simple_operations } else { &mut self.operations };
+        let key = key(kind);
+        let digest = (key ^ key >> 28) as u32;
         let expr = match self.first_user[newest] {
-            ExprId::NONE => {
-                self.first_user[newest] = next;
+            (ExprId::NONE, _) => {
+                self.first_user[newest] = (next, digest);
                 next
             }
-            user if body.exprs[user].kind == kind => user,
-            _ => *table.entry(key(kind)).or_insert(next),
+            (user, known) if known == digest && body.exprs[user].kind == kind => user,
+            _ => *table.entry(key).or_insert(next),
         };
         if expr == next { self.add(body, kind, size, traits) } else { expr }
     }

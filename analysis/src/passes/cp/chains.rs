@@ -22,7 +22,7 @@ pub(crate) fn plan_chains(draft: Draft<'_>) -> Plan {
     for block in body.blocks.ids().rev() {
         let copy = body.assignment(block).and(body.copied(block));
         if let Some((_, source)) = copy.filter(|_| !draft.is_frozen(block))
-            && let (value, from) = (ssa.written(block).start, ssa.at(body.root(block)))
+            && let (value, from) = (ssa.written(block).start, ssa.at(body, body.root(block)))
             && let Uses { last: Some(last), are_replaceable: true } = uses[value]
             && visibility.is_everywhere(source)
             && definitions[source].range(..reach(body, block, last)).next().is_none()
@@ -44,7 +44,7 @@ pub(crate) fn plan_chains(draft: Draft<'_>) -> Plan {
     }
     let stays = |block: &BlockId| removed.binary_search_by(|other| block.cmp(other)).is_err();
     for node in body.blocks.ids().filter(stays).flat_map(|block| body.nodes_of(block)) {
-        if let Some(&from) = original.get(ssa.at(node)).filter(|&&it| it != ValueId::NONE) {
+        if let Some(&from) = original.get(ssa.at(body, node)).filter(|&&it| it != ValueId::NONE) {
             plan.replace(node, ssa.variable(from));
         }
     }
@@ -85,7 +85,7 @@ fn uses(draft: Draft<'_>, ssa: &Ssa, is_live: &IdVec<ValueId, bool>) -> IdVec<Va
             matches!(body.expr_at(node).kind, ExprKind::Variable(_)) && !body.pinned.contains(node)
         };
         if !draft.is_frozen(block) {
-            body.nodes_of(block).filter(is_name).for_each(|node| count(ssa.at(node), -1));
+            body.nodes_of(block).filter(is_name).for_each(|node| count(ssa.at(body, node), -1));
         }
     }
     let phis = ssa.values().filter(|&it| is_live[it] && matches!(ssa.origin(it), Origin::Phi(_)));

@@ -81,7 +81,7 @@ fn in_block(survey: &Survey<'_>, head: BlockId, block: BlockId, is_sure: bool) -
     let is_sure = is_sure && start.is_none_or(|it| !body.has(it, Traits::OBSERVABLE));
     let is_fixed = |node: NodeId| match body.expr_at(node).kind {
         ExprKind::Variable(var) => {
-            !symbolic.varies_in(head, symbolic.ssa.at(node))
+            !symbolic.varies_in(head, symbolic.value_of(node))
                 && start.is_none_or(|it| !body.changes(it).contains(&var))
                 && survey.visibility().at(var, Place::Before(head))
         }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::collections::{BitSet, IdVec};
 use crate::dataflow::available::recurrences::{Recurrence, origins};
 use crate::dataflow::expressions::Evaluation;
-use crate::ir::{Arm, BlockId, Context, ExprId, NodeId};
+use crate::ir::{Arm, BlockId, Context, ExprId, NodeId, Traits};
 use crate::passes::hoisting::can_precompute;
 use crate::rewrite::{Place, Visibility};
 
@@ -79,7 +79,9 @@ fn unsplittable(
     all: &[Recurrence],
 ) -> FxHashSet<(ExprId, BlockId)> {
     let (body, mut found) = (cx.body, FxHashSet::default());
-    if all.is_empty() {
+    let is_plain = !body.traits.has(Traits::CLAUSE | Traits::OBSERVABLE)
+        && (body.pinned.is_empty() && body.jumps.is_empty() && body.extents.is_empty());
+    if all.is_empty() || (is_plain && frozen.is_empty()) {
         return found;
     }
     let mut recurs = IdVec::filled(false, body.exprs.end());

@@ -146,8 +146,8 @@ impl<'r, 'a> Rewriter<'r, 'a> {
         let mut is_promising = clues.are_found_in(body, body.subtree(node));
         let (mut root, mut reader) = (node, None);
         loop {
-            for leaf in body.subtree(root).filter(|&it| ssa.at(it) != ValueId::NONE) {
-                let value = ssa.at(leaf);
+            for leaf in body.subtree(root).filter(|&it| ssa.at(body, it) != ValueId::NONE) {
+                let value = ssa.at(body, leaf);
                 let Some((source, definition)) = survey.symbolic.defining_node(value) else {
                     continue;
                 };
@@ -200,7 +200,7 @@ impl<'r, 'a> Rewriter<'r, 'a> {
             return equations;
         }
         for value in
-            body.subtree(node).map(|it| symbolic.ssa.at(it)).filter(|&it| it != ValueId::NONE)
+            body.subtree(node).map(|it| symbolic.value_of(it)).filter(|&it| it != ValueId::NONE)
         {
             let is_used = equations
                 .iter()

@@ -53,7 +53,7 @@ pub(super) fn usages<'db>(db: &'db dyn Db, key: Key<'db>) -> Cow<'db, [Usage]> {
 }
 
 /// Whether any body reads each global, and whether any assigns it. `None` if a statement is
-/// unfinished, as that may come to do both.
+/// unfinished, as that may come to do both, or a body is not analysed.
 #[salsa::tracked]
 fn globals(db: &dyn Db) -> Option<FxHashMap<Name, (bool, bool)>> {
     let mut globals: FxHashMap<Name, (bool, bool)> = FxHashMap::default();
@@ -62,7 +62,8 @@ fn globals(db: &dyn Db) -> Option<FxHashMap<Name, (bool, bool)>> {
         let (is_read, is_assigned) = globals.entry(usage.global).or_default();
         (*is_read, *is_assigned) = (*is_read || usage.is_read, *is_assigned || usage.is_assigned);
     }
-    db::tree(db).first_error().is_none().then_some(globals)
+    let is_known = db::tree(db).first_error().is_none() && dataflow::oversized(db).next().is_none();
+    is_known.then_some(globals)
 }
 
 #[salsa::tracked]
