@@ -11,16 +11,16 @@ use salsa::Setter as _;
 use while_ls_syntax::{Dialect, Tree};
 
 pub(crate) use self::names::{Name, Names};
-use self::text::Text;
+pub(crate) use self::text::Text;
 use crate::answers::Options;
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     fn inputs(&self) -> Inputs;
 
-    /// The tree, without making the calling query depend on it. That query must depend on
-    /// something else that changes whenever what it reads of the tree does.
-    fn untracked_tree(&self) -> &Tree;
+    /// The text, without making the calling query depend on it. That query must depend on
+    /// something else that changes whenever what it reads here does.
+    fn untracked(&self) -> &Text;
 
     fn names(&self) -> &Names;
 }
@@ -78,7 +78,7 @@ impl Database {
             let inputs = self.inputs();
             let revision = inputs.revision(self) + 1;
             inputs.set_revision(self).to(revision);
-            let previous = Arc::get_mut(&mut self.text).and_then(Text::take_tree);
+            let previous = Arc::get_mut(&mut self.text).and_then(Text::take_parsed);
             self.text = Arc::new(Text::new(text, previous));
         }
     }
@@ -99,8 +99,8 @@ impl Db for Database {
         *self.inputs.get_or_init(|| Inputs::new(self, 0, Options::default()))
     }
 
-    fn untracked_tree(&self) -> &Tree {
-        self.text.tree()
+    fn untracked(&self) -> &Text {
+        &self.text
     }
 
     fn names(&self) -> &Names {
@@ -110,7 +110,7 @@ impl Db for Database {
 
 pub(crate) fn tree(db: &dyn Db) -> &Tree {
     db.inputs().revision(db);
-    db.untracked_tree()
+    db.untracked().tree()
 }
 
 pub(crate) fn options(db: &dyn Db) -> Options {

@@ -1,7 +1,8 @@
 //! Tree to intermediate form, body by body, with a source map that leads back.
 //!
 //! A procedure is lowered again only when the parser gives it another stamp, so its source map
-//! counts from the procedure's own start. The main program is lowered again after every edit.
+//! counts from the procedure's own start. The main program is lowered again after every edit: if
+//! it is the whole file, mostly just the statements that changed.
 //!
 //! The bodies here are *bare*: their calls of procedures seem to do nothing. They serve to work
 //! out summaries, and to run. `dataflow::body` lowers them again with the summaries, into the same
@@ -11,6 +12,7 @@ mod blocks;
 mod labels;
 mod locator;
 mod lowering;
+mod patch;
 mod source_map;
 mod statements;
 
@@ -21,11 +23,11 @@ use while_ls_syntax::unstable::ProcedureId;
 
 pub(crate) use self::labels::{Labels, labels, position};
 pub(crate) use self::locator::Locator;
+pub(crate) use self::lowering::Lowered;
 use self::lowering::Lowering;
-pub(crate) use self::source_map::SourceMap;
 use crate::collections::IdVec;
 use crate::db::{self, Db, Key, Name};
-use crate::ir::{Body, BodyId, Program, Summary};
+use crate::ir::{BodyId, Program, Summary};
 
 /// The bodies of the file.
 #[derive(Debug, PartialEq, Eq)]
@@ -78,12 +80,6 @@ fn stamp<'db>(db: &'db dyn Db, key: Key<'db>) -> Option<(ProcedureId, u64)> {
     Some((procedure, db::tree(db).procedures[procedure].stamp))
 }
 
-#[derive(Clone)]
-pub(crate) struct Lowered {
-    pub(crate) body: Arc<Body>,
-    pub(crate) map: Arc<SourceMap>,
-}
-
 /// Lowers a body, given the summary of each procedure that it calls. Call it from a query.
 pub(crate) fn lower<'db>(
     db: &'db dyn Db,
@@ -93,16 +89,18 @@ pub(crate) fn lower<'db>(
     let (tree, procedure) = match key.name(db) {
         Name::MAIN => (db::tree(db), None),
         _ => match stamp(db, key) {
-            Some((procedure, _)) => (db.untracked_tree(), Some(procedure)),
+            Some((procedure, _)) => (db.untracked().tree(), Some(procedure)),
             // Salsa may ask about a procedure that is gone.
             None => return Lowered { body: Arc::default(), map: Arc::default() },
         },
     };
-    let mut lowering = Lowering::new(tree, procedure, db.names(), db::options(db));
-    lowering.declare(summary_of);
-    statements::lower_body(&mut lowering);
-    let (body, map) = lowering.finish();
-    Lowered { body: Arc::new(body), map: Arc::new(map) }
+    let afresh = || {
+        let mut lowering = Lowering::new(tree, procedure, db.names(), db::options(db));
+        lowering.declare(summary_of);
+        statements::lower_body(&mut lowering);
+        lowering.finish()
+    };
+    if tree.procedures.is_empty() { patch::patched_or(db, afresh) } else { afresh() }
 }
 
 #[salsa::tracked(no_eq)]

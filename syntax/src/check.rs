@@ -10,7 +10,6 @@ mod types;
 use std::ops::Range;
 
 use crate::parser::MAX_ERRORS;
-use crate::tree::Features;
 use crate::unstable::{Names, ProcedureId};
 use crate::{BlockId, Problem, ProblemKind, Span, StmtId, StmtKind, Tree};
 pub(crate) use types::{NO_BOOLEANS, is_test};
@@ -39,10 +38,8 @@ pub(crate) fn edited_file(tree: &mut Tree, blocks: Range<BlockId>, procedures: R
         labels::file(tree, &mut faults);
     }
     faults.record(tree);
-    // With these, a use anywhere can change a name's type or scope, or make a label a repeat.
-    let Features { arrays, inner_declarations, labels, .. } = tree.file.features;
-    let is_shared = arrays || inner_declarations || labels;
-    stamps::procedures(tree, if is_shared { tree.procedures.ids() } else { procedures });
+    let changed = if tree.file.features.reach_far() { tree.procedures.ids() } else { procedures };
+    stamps::procedures(tree, changed);
     leave_out_noise(tree);
 }
 

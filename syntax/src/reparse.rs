@@ -3,7 +3,7 @@
 //! That *window* is parsed alone, as it was and as it is. If the old one comes out as it did in the
 //! file, and the two agree in all that the rest of the file can see, the new one takes its place.
 
-mod place;
+mod cut;
 mod splice;
 mod symbols;
 
@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::place::Place;
+pub use self::cut::Cut;
 use crate::family::Census;
 use crate::outline::Outline;
 use crate::parser::{self, Guesses, signature_of};
@@ -22,10 +22,19 @@ use crate::{MAX_FILE_BYTES, ProblemKind, StmtId, Symbol, TokenId, TokenKind, Tre
 /// The unchanged tokens on each side of the edit: more than any rule looks ahead or back.
 const MARGIN: u32 = 256;
 
+/// The statements that [`Tree::edited`] replaced.
+#[derive(Clone, Debug)]
+pub struct Edit {
+    pub old: Range<Cut>,
+    pub new: Range<Cut>,
+    /// Every name outside them has the scope and the type that it had.
+    pub is_local: bool,
+}
+
 #[doc(hidden)]
 impl Tree {
     /// What [`Tree::parse`] would give for a later text. `None` where only that can tell.
-    pub fn edited(mut self, text: &Arc<String>) -> Option<Tree> {
+    pub fn edited(mut self, text: &Arc<String>) -> Option<(Tree, Edit)> {
         if !is_plain(&self) || text.len() > MAX_FILE_BYTES {
             return None;
         }
@@ -40,10 +49,11 @@ impl Tree {
         if !fits {
             return None;
         }
-        let window = splice::splice(&mut self, &window, new.tree, text);
-        let (from, to) = (window.start, window.end);
-        check::edited_file(&mut self, from.block..to.block, from.procedure..to.procedure);
-        Some(self)
+        let new = splice::splice(&mut self, &window, new.tree, text);
+        let Range { start, end } = new;
+        check::edited_file(&mut self, start.block..end.block, start.procedure..end.procedure);
+        let is_local = !self.file.features.reach_far();
+        Some((self, Edit { old: window, new, is_local }))
     }
 }
 
@@ -75,7 +85,7 @@ fn changed(old: &str, new: &str) -> Range<u32> {
 
 /// Whole lines with whole statements of the top level, if they are a small part of the file and
 /// hold all its errors. The first statement, which decides much, is never among them.
-fn window(tree: &Tree, changed: Range<u32>) -> Option<Range<Place>> {
+fn window(tree: &Tree, changed: Range<u32>) -> Option<Range<Cut>> {
     let near = tree.tokens_in(crate::Span::new(changed.start, changed.end));
     let holding = |token: TokenId| {
         let last = tree.stmts.partition_point(|it| it.tokens.start <= token).checked_sub(1)?;
@@ -85,12 +95,12 @@ fn window(tree: &Tree, changed: Range<u32>) -> Option<Range<Place>> {
     let before = |&stmt: &StmtId| holding(tree.stmts[stmt].tokens.start.checked_sub(1)?);
     let after = |&stmt: &StmtId| Some(tree.stmts[stmt].end).filter(|&it| it < tree.stmts.count());
     let start = std::iter::successors(holding(near.start.checked_sub(MARGIN)?), before)
-        .find_map(|stmt| Place::before(tree, stmt))?;
+        .find_map(|stmt| Cut::before(tree, stmt))?;
     // The last statement is one that the edit did not touch.
     let untouched = after(&holding(near.end)?).unwrap_or_default();
     let end = std::iter::successors(after(&holding(near.end + MARGIN)?.max(untouched)), after)
-        .find_map(|stmt| Place::before(tree, stmt))
-        .unwrap_or_else(|| Place::end_of(tree));
+        .find_map(|stmt| Cut::before(tree, stmt))
+        .unwrap_or_else(|| Cut::end_of(tree));
 
     let has_word_before = tree.symbols.first().is_some_and(|it| it.start < start.byte);
     let is_small = (end.token - start.token) * 3 <= tree.tokens.count();
@@ -117,7 +127,7 @@ fn alone(text: &str, whole: &Tree) -> Option<Part> {
     tree.is_closed = whole.is_closed;
     tree.file = File { census, family: whole.file.family, outline, ..tree.file };
 
-    let words = words(&tree);
+    let words = if whole.procedures.is_empty() { FxHashMap::default() } else { words(&tree) };
     let defined = whole.procedures.iter().rev();
     let signatures = defined
         .filter_map(|it| Some((*words.get(whole.token_text(it.name))?, signature_of(it))))
@@ -154,7 +164,7 @@ impl Part {
 }
 
 /// Whether the window alone has the tokens and the statements that it has in the file.
-fn is_faithful(part: &Tree, whole: &Tree, window: &Range<Place>) -> bool {
+fn is_faithful(part: &Tree, whole: &Tree, window: &Range<Cut>) -> bool {
     let Range { start, end } = window;
     // Only the checks tell `len` from another function.
     let parsed = |kind| if kind == TokenKind::Length { TokenKind::Function } else { kind };

@@ -82,6 +82,13 @@ pub(crate) struct Features {
     pub(crate) booleans: bool,
 }
 
+impl Features {
+    /// Whether a use anywhere can change a name's type or scope, or make a label a repeat.
+    pub(crate) fn reach_far(self) -> bool {
+        self.arrays || self.inner_declarations || self.labels
+    }
+}
+
 /// The variables that `in` or `out` declares.
 #[derive(Debug)]
 #[non_exhaustive]

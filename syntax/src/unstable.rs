@@ -12,3 +12,5 @@ pub(crate) use bindings::Names;
 pub use bindings::{Binding, BindingId, Scope};
 pub use forms::{BlockForm, Declarator, ExprForm, Target};
 pub use procedures::{Annotation, Place, Procedure, ProcedureId, ProcedureKind};
+
+pub use crate::reparse::{Cut, Edit};

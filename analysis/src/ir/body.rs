@@ -59,6 +59,8 @@ pub(crate) struct Body {
     pub(crate) variables: IdVec<Var, Variable>,
     /// The blocks in which each variable of block scope is known, ascending by variable.
     pub(crate) extents: Vec<(Var, Ids<BlockId>)>,
+    /// For each block, the end of the expressions that have appeared by its end.
+    pub(super) expr_ends: IdVec<BlockId, ExprId>,
     pub(super) targets: IdVec<u32, Target>,
     pub(super) operands: IdVec<u32, Var>,
     /// All names, one after another.

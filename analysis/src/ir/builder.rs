@@ -59,6 +59,7 @@ impl Builder {
             blocks: IdVec::with_capacity(blocks),
             nodes: IdVec::with_capacity(nodes),
             exprs: IdVec::with_capacity(nodes / 2),
+            expr_ends: IdVec::with_capacity(blocks),
             targets: IdVec::with_capacity(blocks),
             operands: IdVec::with_capacity(nodes),
             ..Body::default()
@@ -231,6 +232,7 @@ impl Builder {
         let traits = traits | std::mem::take(&mut open.traits);
         open.is_conditional = false;
         body.traits |= traits;
+        body.expr_ends.push(body.exprs.end());
         let first_node = body.blocks.last().map_or(NodeId::FIRST, |block| block.nodes.end);
         body.blocks.add(Block {
             kind,

@@ -1,6 +1,7 @@
 //! The state of lowering one body, and its variables and callees.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
@@ -19,6 +20,12 @@ use crate::ir::{
 
 /// How many globals the calls of one body may read and assign, counted for each call.
 const MAX_CALL_EFFECTS: u64 = 2_000_000;
+
+#[derive(Clone)]
+pub(crate) struct Lowered {
+    pub(crate) body: Arc<Body>,
+    pub(crate) map: Arc<SourceMap>,
+}
 
 pub(super) struct Lowering<'t> {
     pub(super) tree: &'t Tree,
@@ -65,6 +72,22 @@ impl<'t> Lowering<'t> {
         };
         let blocks = size(tree.blocks.len(), |it| it.blocks.len()) + 2;
         let nodes = size(tree.exprs.len(), |it| it.exprs.len());
+        let known = match procedure {
+            None => Table::Dense(vec![NONE; tree.binding_count() as usize]),
+            Some(_) => Table::Sparse(FxHashMap::default()),
+        };
+        Self { known, ..Self::with_capacity(tree, id, names, options, [blocks, nodes]) }
+    }
+
+    /// For a body, or a part of one, with about so many blocks and nodes.
+    pub(super) fn with_capacity(
+        tree: &'t Tree,
+        id: Option<ProcedureId>,
+        names: &'t Names,
+        options: Options,
+        [blocks, nodes]: [usize; 2],
+    ) -> Self {
+        let procedure = id.map(|id| &tree.procedures[id]);
         let mut map = SourceMap::default();
         map.blocks.reserve(blocks);
         map.nodes.reserve(nodes);
@@ -78,10 +101,7 @@ impl<'t> Lowering<'t> {
             base: Base::of(tree, id),
             id,
             names,
-            known: match procedure {
-                None => Table::Dense(vec![NONE; tree.binding_count() as usize]),
-                Some(_) => Table::Sparse(FxHashMap::default()),
-            },
+            known: Table::Sparse(FxHashMap::default()),
             callees: FxHashMap::default(),
         }
     }
@@ -289,8 +309,8 @@ impl<'t> Lowering<'t> {
         })
     }
 
-    pub(super) fn finish(self) -> (Body, SourceMap) {
-        (self.builder.finish(), self.map)
+    pub(super) fn finish(self) -> Lowered {
+        Lowered { body: Arc::new(self.builder.finish()), map: Arc::new(self.map) }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::collections::IdVec;
 use crate::ir::{BlockId, NodeId, Var};
 
 /// Its ids of the tree count from a [`Base`].
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct SourceMap {
     /// The statement, and the tree's block or `NONE`.
     pub(super) blocks: IdVec<BlockId, (StmtId, syntax::BlockId)>,

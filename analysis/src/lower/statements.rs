@@ -1,5 +1,7 @@
 //! Walks the statements of a body, and gives its blocks their order and nesting.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use while_ls_syntax::unstable::{self, Declarator, Place};
 use while_ls_syntax::{self as syntax, BodyId, StmtId, StmtKind, TokenId, TokenKind};
@@ -41,6 +43,16 @@ pub(super) fn lower_body(lowering: &mut Lowering<'_>) {
         let body = &mut walk.lowering.builder.body;
         body.read_at_end = body.variables.ids().collect();
     }
+}
+
+/// Some statements of the top level, in a program without annotations or errors.
+pub(super) fn lower_part(lowering: &mut Lowering<'_>, stmts: Range<StmtId>) {
+    let tree = lowering.tree;
+    let (annotated, scoped) = Default::default();
+    let mut walk = Walk { lowering, annotated, scoped, has_open_outputs: false };
+    let within = |stmt: StmtId| stmts.contains(&stmt).then_some(stmt);
+    let next = |&stmt: &StmtId| within(tree.stmts[stmt].end);
+    std::iter::successors(within(stmts.start), next).for_each(|stmt| walk.statement(stmt));
 }
 
 struct Walk<'w, 't> {

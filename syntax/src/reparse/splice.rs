@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::place::Place;
+use super::cut::Cut;
 use super::symbols::Renumbering;
 use crate::unstable::{self, Annotation, Procedure};
 use crate::{
@@ -13,13 +13,13 @@ use crate::{
 /// Returns where the part now lies.
 pub(super) fn splice(
     tree: &mut Tree,
-    window: &Range<Place>,
+    window: &Range<Cut>,
     mut part: Tree,
     text: &Arc<String>,
-) -> Range<Place> {
+) -> Range<Cut> {
     let Range { start, end } = *window;
-    let into = start.minus(Place::start());
-    let new_end = Place::end_of(&part).plus(into);
+    let into = start.minus(Cut::start());
+    let new_end = Cut::end_of(&part).plus(into);
     let (into, after) = (Move(into), Move(new_end.minus(end)));
     let mut renumbering = Renumbering::of_window(tree, &mut part, start.byte);
     part.tokens.pop();
@@ -79,7 +79,7 @@ fn within<T>(items: &[T], keys: &Range<u32>, key: impl Fn(&T) -> u32) -> Range<u
 
 /// Adds a distance to every index in an item.
 #[derive(Clone, Copy)]
-struct Move(Place);
+struct Move(Cut);
 
 #[inline]
 fn add(id: &mut u32, distance: u32) {

@@ -21,13 +21,12 @@ fn after_any_edit_the_answers_are_those_of_a_fresh_open() {
     check_edits(40, Shape::EXTENDED);
 }
 
-/// Only there is a part of the tree kept.
+/// Only there are parts of the tree and of the main program kept.
 #[test]
 fn so_they_are_in_a_long_file() {
-    check_edits(
-        2,
-        Shape { arrays: false, scopes: false, annotations: false, ..Shape::EXTENDED }.long(),
-    );
+    let plain = Shape { arrays: false, scopes: false, annotations: false, ..Shape::EXTENDED };
+    check_edits(1, plain.long());
+    check_edits(1, Shape::RUNNABLE.long());
 }
 
 fn check_edits(count: u64, shape: Shape) {

@@ -10,7 +10,7 @@ use while_ls_tests::random::{self, Shape, edit};
 fn update(tree: &mut Tree, text: &str) -> bool {
     let text = Arc::new(text.to_owned());
     let fresh = Tree::parse(text.clone());
-    let Some(edited) = std::mem::replace(tree, fresh).edited(&text) else { return false };
+    let Some((edited, _)) = std::mem::replace(tree, fresh).edited(&text) else { return false };
     if format!("{edited:?}") != format!("{tree:?}") {
         let (found, wanted) = (format!("{edited:#?}"), format!("{tree:#?}"));
         let at = found.lines().zip(wanted.lines()).take_while(|(a, b)| a == b).count();

@@ -4,19 +4,19 @@ use crate::unstable::ProcedureId;
 use crate::{BlockId, BodyId, NodeId, StmtId, TokenId, Tree};
 
 /// Also the distance between two cuts. Then its numbers wrap round.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cut {
     pub(super) byte: u32,
-    pub(super) token: TokenId,
-    pub(super) stmt: StmtId,
+    pub token: TokenId,
+    pub stmt: StmtId,
     pub(super) body: BodyId,
-    pub(super) block: BlockId,
-    pub(super) node: NodeId,
+    pub block: BlockId,
+    pub node: NodeId,
     pub(super) target: u32,
     pub(super) procedure: ProcedureId,
 }
 
-impl Place {
+impl Cut {
     /// The first body is the file's own.
     pub(super) fn start() -> Self {
         Self { body: 1, ..Self::default() }
@@ -57,7 +57,7 @@ impl Place {
         self.combine(distance, u32::wrapping_add)
     }
 
-    pub(super) fn minus(self, other: Self) -> Self {
+    pub fn minus(self, other: Self) -> Self {
         self.combine(other, u32::wrapping_sub)
     }
 
