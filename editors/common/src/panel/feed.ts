@@ -7,6 +7,8 @@ import { idsAt, loadSnapshot, type Snapshot } from "./model";
 
 /** Redrawing for every key would keep the picture in motion. */
 const TYPING_PAUSE_MS = 150;
+/** A long table takes long to draw, which would hold up the next key. */
+const LONGEST_PAUSE_MS = 800;
 
 /** An open program, as its editor offers it to the panel. */
 export interface Program {
@@ -37,7 +39,7 @@ export class PanelFeed {
   }
 
   /** The program or the settings have changed. */
-  refresh(delay = TYPING_PAUSE_MS): void {
+  refresh(delay = this.pause()): void {
     const generation = ++this.generation;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.load(generation), delay);
@@ -72,6 +74,10 @@ export class PanelFeed {
     } else {
       await program.save(await exportFile(program.ask, program.name, view, message.what));
     }
+  }
+
+  private pause(): number {
+    return Math.min(Math.max(this.snapshot?.ranges.size ?? 0, TYPING_PAUSE_MS), LONGEST_PAUSE_MS);
   }
 
   private async load(generation: number): Promise<void> {
