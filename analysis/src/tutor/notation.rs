@@ -149,28 +149,40 @@ impl<'t> Scanner<'t> {
     /// Passes the steps of a calculation such as `LV_entry(2) = {x} ∪ {y} =`, up to its result.
     fn skip_working(&mut self) {
         loop {
-            let (mut ahead, mut depth) = (*self, 0_u32);
+            let mut ahead = *self;
             ahead.skip_blanks();
-            let ends_step = |character: char| {
-                match character {
-                    '{' | '(' => depth += 1,
-                    '}' | ')' => depth = depth.saturating_sub(1),
-                    _ => {}
-                }
-                is_separator(character) || (depth == 0 && matches!(character, '=' | ','))
-            };
-            let step = ahead.advance(ahead.rest.find(ends_step).unwrap_or(ahead.rest.len()));
-            // A name after a finished set starts the next answer.
-            let mut alone = Self { rest: step, offset: 0 };
-            let is_step = alone.value().is_none()
-                || (!step.is_empty()
-                    && alone.rest.trim().is_empty()
-                    && step.starts_with(['{', '∅']));
-            if !is_step || !ahead.eat("=") {
+            if !(ahead.pass_set() || ahead.pass_formula()) || !ahead.eat("=") {
                 return;
             }
             *self = ahead;
         }
+    }
+
+    /// Passes one finished set, if that comes next. A name after it starts the next answer.
+    fn pass_set(&mut self) -> bool {
+        let mut ahead = *self;
+        let is_set = self.rest.starts_with(['{', '∅', 'Ø', '⊥'])
+            && matches!(ahead.value(), Some(Value::Set(_) | Value::Bottom | Value::Blank));
+        if is_set {
+            ahead.skip_blanks();
+            *self = ahead;
+        }
+        is_set
+    }
+
+    /// Passes the text up to the next `=`, and says whether it is a formula and no value.
+    fn pass_formula(&mut self) -> bool {
+        let mut depth = 0_u32;
+        let ends_step = |character: char| {
+            match character {
+                '{' | '(' => depth += 1,
+                '}' | ')' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            is_separator(character) || (depth == 0 && matches!(character, '=' | ','))
+        };
+        let step = self.advance(self.rest.find(ends_step).unwrap_or(self.rest.len()));
+        Self { rest: step, offset: 0 }.value().is_none()
     }
 
     fn label(&mut self) -> Option<u32> {

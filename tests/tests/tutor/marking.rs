@@ -133,6 +133,9 @@ fn a_calculation_is_marked_by_its_result() {
     assert_eq!(graded("LV_exit = {x} - {x} = {}"), [Grade::Wrong]);
     assert_eq!(graded("LV_exit = {x}, {y}"), [Grade::Wrong]);
     assert_eq!(graded("LV_entry = {} LV_exit = {x}, as y := x reads it"), [Grade::Right; 2]);
+    for first in ["{(y}", "{y; z}", "⊥", "∅"] {
+        assert_eq!(graded(&format!("LV_exit = {first} = {{x}}")), [Grade::Right], "{first}");
+    }
     // An equation alone is no answer.
     assert_eq!(graded("LV_exit = {x} - {x}"), []);
 }
