@@ -6,11 +6,13 @@
 #![no_main]
 
 use while_ls_analysis::{Document, Options, Pass, Snapshot, Span};
-use while_ls_tests::fixes::{check_every_fix, check_fix_all, check_rewrite, open};
+use while_ls_tests::fixes::{
+    check_every_fix, check_fix_all, check_fixes_around_errors, check_rewrite, open,
+};
 
-const PASSES: [&[Pass]; 8] = {
+const PASSES: [&[Pass]; 9] = {
     use Pass::*;
-    [&[], &[Cf], &[Cse, Cp], &[Dag], &[Copt], &[Pde], &[Pfe], &[Pre]]
+    [&[], &[Cf], &[Cse, Cp], &[Dag], &[Copt], &[Pde], &[Pfe], &[Pre], &[All]]
 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -31,7 +33,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let snapshot = document.snapshot();
     assert_eq!(snapshot.diagnostics(), open(&text).diagnostics());
     ask_as_an_editor(&snapshot, cursor as u32);
-    check_every_fix(&snapshot);
+    match snapshot.inputs() {
+        Ok(_) => check_every_fix(&snapshot),
+        Err(_) => check_fixes_around_errors(&snapshot),
+    }
     check_fix_all(&snapshot);
     if snapshot.promising_passes().is_some() {
         let optimized = snapshot.optimize(PASSES[bytes.len() % PASSES.len()]);
