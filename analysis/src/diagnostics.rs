@@ -11,6 +11,7 @@ mod rules;
 mod signs;
 mod suppression;
 
+use self::checker::MAX_SURVEYED_BLOCKS;
 use self::finding::Finding;
 pub(crate) use self::finding::shortened;
 use self::placement::{body_findings, finding_of, placed};
@@ -24,12 +25,22 @@ use crate::answers::{Code, Diagnostic, Error, Fix, Severity};
 use crate::collections::BitSet;
 use crate::db::{self, Db};
 use crate::ir::{BlockId, BodyId};
-use crate::lower;
 use crate::rewrite::{Draft, Plan};
+use crate::{dataflow, lower};
 
 /// In textual order, without those that a comment silences.
 pub(crate) fn all(db: &dyn Db) -> &[Diagnostic] {
     &placed(db).diagnostics
+}
+
+/// Says what [`all`] has not looked for, to save time.
+pub(crate) fn left_out(db: &dyn Db) -> Option<String> {
+    let is_large = |body| dataflow::locator(db, body).body.blocks.len() > MAX_SURVEYED_BLOCKS;
+    lower::outline(db).names.ids().any(is_large).then(|| {
+        format!(
+            "hints that need a proof are left out of a body of over {MAX_SURVEYED_BLOCKS} blocks"
+        )
+    })
 }
 
 /// The blocks of a body whose findings a comment silences.

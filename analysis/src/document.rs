@@ -101,6 +101,11 @@ impl Snapshot {
         self.sign_of_bug().map_or_else(|| self.fix_all_unsafely(disabled), Err)
     }
 
+    /// Says what [`Snapshot::diagnostics`] has not looked for, to save time.
+    pub fn diagnostics_left_out(&self) -> Option<String> {
+        diagnostics::left_out(&self.db)
+    }
+
     /// What would stop [`Snapshot::fix_all`] and not [`Snapshot::fix_all_unsafely`].
     pub fn sign_of_bug(&self) -> Option<Error> {
         let exercise =

@@ -19,7 +19,7 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 use self::commands::Command;
 use self::failure::{Failure, Status};
 use self::shell::Shell;
-use crate::host::{FileKind, Host, Stream};
+use crate::host::{FileKind, Host, Progress, Stream};
 use crate::render::visible;
 
 const EXAMPLES: &str = "\
@@ -55,7 +55,12 @@ pub(crate) enum Outcome {
 pub(crate) fn run(host: &'static dyn Host, arguments: Vec<OsString>) -> Outcome {
     let shell = Shell::new(host);
     let result = match parse(arguments) {
-        Ok(Arguments { command: Some(command), .. }) => command.run(shell),
+        Ok(Arguments { command: Some(command), .. }) => {
+            host.show_progress(Progress::Working);
+            let result = command.run(shell);
+            host.show_progress(Progress::Done);
+            result
+        }
         Ok(Arguments { stdio, .. }) if stdio || !host.input_is_terminal() => return Outcome::Serve,
         Ok(_) => show(shell, Stream::Stdout, &Arguments::command().render_help()),
         Err(error) if error.use_stderr() => {

@@ -5,6 +5,7 @@ mod frames;
 mod jobs;
 mod parent;
 mod pipe;
+mod progress;
 mod save;
 mod stdio;
 mod terminal;

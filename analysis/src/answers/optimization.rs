@@ -71,6 +71,8 @@ pub struct Optimized {
     pub steps: Vec<PassStep>,
     /// What the passes had to leave alone. Empty unless an explanation was asked for.
     pub skipped: Vec<Skipped>,
+    /// Each says what was not tried, to save time.
+    pub left_out: Vec<String>,
 }
 
 /// An optimisation, each of whose edits was given to the validator.

@@ -12,7 +12,7 @@ use crate::ir::{BlockId, NodeId, Traits};
 use crate::passes::survey::Survey;
 
 /// The hints that need proofs would slow down the typing in a larger body.
-const MAX_SURVEYED_BLOCKS: usize = 400;
+pub(super) const MAX_SURVEYED_BLOCKS: usize = 400;
 
 pub(super) struct Checker<'a> {
     pub(super) facts: &'a Facts<'a>,
@@ -42,8 +42,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    #[inline]
     /// For the rules that need proofs. `None` if the body is too large, or has an error.
+    #[inline]
     pub(super) fn survey(&self) -> Option<Rc<Survey<'a>>> {
         self.survey.clone()
     }

@@ -46,6 +46,7 @@ pub(super) struct Pipeline<'a, 'o> {
     silenced: Vec<u32>,
     /// `None` unless an explanation is wanted.
     explanation: Option<Explanation>,
+    left_out: Vec<String>,
     observer: &'a mut Observer<'o>,
 }
 
@@ -64,8 +65,8 @@ impl<'a, 'o> Pipeline<'a, 'o> {
     ) -> Self {
         let (explanation, temporaries) =
             (explains.then(Explanation::default), FxHashSet::default());
-        let (latest, spare, silenced) = Default::default();
-        Self { original, latest, spare, silenced, temporaries, explanation, observer }
+        let (latest, spare, silenced, left_out) = Default::default();
+        Self { original, latest, spare, silenced, temporaries, explanation, left_out, observer }
     }
 
     /// The current version.
@@ -197,10 +198,17 @@ impl<'a, 'o> Pipeline<'a, 'o> {
         }
     }
 
+    /// Tells the user of something that is not tried, to save time.
+    pub(super) fn leave_out(&mut self, notice: String) {
+        if !self.left_out.contains(&notice) {
+            self.left_out.push(notice);
+        }
+    }
+
     pub(super) fn finish(self) -> Optimized {
         let (text, before, after) = (self.text().to_string(), cost(self.original), cost(self.db()));
         let Explanation { steps, skipped, .. } = self.explanation.unwrap_or_default();
-        Optimized { text, before, after, steps, skipped }
+        Optimized { text, before, after, steps, skipped, left_out: self.left_out }
     }
 }
 

@@ -2,12 +2,13 @@
 
 use super::pipeline::Pipeline;
 use crate::answers::{Code, Error, Pass};
-use crate::dataflow;
 use crate::ir::{BlockKind, BodyId, Role, Traits};
+use crate::passes::survey::MAX_THOROUGH_BLOCKS;
 use crate::passes::{
     branches, cf, coalesce, cp, cse, dag, dce, first_obstacle, gvn, loops, pre, rc, simplify,
     sinking, ssa,
 };
+use crate::{dataflow, db};
 
 /// `all` stops after this many rounds, or when they have gone over this much text.
 const ALL_ROUNDS: usize = 64;
@@ -20,6 +21,13 @@ const MOTION_BYTES: usize = 32 << 10;
 pub(super) fn run(pipeline: &mut Pipeline<'_, '_>, pass: Pass) -> Result<bool, Error> {
     if matches!(pass, Pass::Ssa | Pass::Rc | Pass::Xopt) {
         require_straight_line(pipeline, pass)?;
+    }
+    let proves =
+        matches!(pass, Pass::Gvn | Pass::Simplify | Pass::Branches | Pass::Loops | Pass::All);
+    if proves && db::tree(pipeline.db()).blocks.len() > MAX_THOROUGH_BLOCKS {
+        let notice = format!("past {MAX_THOROUGH_BLOCKS} blocks, only likely rewrites are tried");
+        let formulas = ", and only `--passes loops` replaces a loop by formulas";
+        pipeline.leave_out(notice + if pass == Pass::All { formulas } else { "" });
     }
     match pass {
         Pass::Cf => pipeline.until_stable(pass, cf::plan),
@@ -69,10 +77,17 @@ fn run_all(pipeline: &mut Pipeline<'_, '_>) -> Result<bool, Error> {
             run_default(pipeline)?;
             (rounds, has_changed) = (rounds - 1, true);
         }
+        if rounds == 0 {
+            pipeline.leave_out("`all` ran out of rounds, so a second run may find more".to_owned());
+        }
         Ok::<bool, Error>(has_changed)
     };
     let has_shrunk = shrink(pipeline)?;
     if pipeline.text().len() > MOTION_BYTES {
+        pipeline.leave_out(format!(
+            "past {} KiB, `all` leaves out `pfe` and `pre`",
+            MOTION_BYTES >> 10
+        ));
         return Ok(has_shrunk);
     }
     let has_moved = run(pipeline, Pass::Pfe)? | run(pipeline, Pass::Pre)?;

@@ -12,7 +12,7 @@ use crate::ir::{BlockId, Body, ExprId, ExprKind, NodeId, Role, Traits, Var};
 use crate::rewrite::{Draft, Place, Plan, Value, Visibility};
 
 /// In a file of more blocks, the passes prove only what a cheap sweep finds likely.
-const MAX_THOROUGH_BLOCKS: usize = 500;
+pub(crate) const MAX_THOROUGH_BLOCKS: usize = 500;
 
 pub(crate) struct Survey<'a> {
     pub(crate) body: &'a Body,

@@ -12,11 +12,10 @@ use super::failure::{Failure, Status};
 use super::reader::Reader;
 use super::shell::Shell;
 use crate::config::Exclusion;
+use crate::host::Progress;
 
 /// Results wait in memory until their batch is done, so that they are shown in order.
 const BATCH_FILES: usize = 512;
-/// Fewer are done before a bar could be read.
-const MIN_FILES_FOR_PROGRESS: usize = 100;
 
 #[derive(Args)]
 pub(super) struct Paths {
@@ -57,25 +56,20 @@ impl Search {
         work: impl Fn(&Path) -> T + Sync,
         mut show: impl FnMut(T) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let (host, count) = (self.shell.host, self.paths.len());
-        let progress = if count < MIN_FILES_FOR_PROGRESS { None } else { host.progress(count) };
+        let (host, total, done) = (self.shell.host, self.paths.len(), Mutex::new(0));
+        host.show_progress(Progress::Files { done: 0, total });
         for batch in self.paths.chunks(BATCH_FILES) {
             let results: Vec<Mutex<Option<T>>> = batch.iter().map(|_| Mutex::new(None)).collect();
             let work_on = |index: usize| {
                 *results[index].lock() = Some(work(&batch[index]));
-                progress.iter().for_each(|progress| progress.advance());
+                let mut done = done.lock();
+                *done += 1;
+                host.show_progress(Progress::Files { done: *done, total });
             };
             host.run_all(batch.len(), &work_on).map_err(Failure::trouble)?;
-            let mut shown = Ok(());
-            let mut show_all = || {
-                shown = results.iter().filter_map(|it| it.lock().take()).try_for_each(&mut show);
-            };
-            match &progress {
-                Some(progress) => progress.suspend(&mut show_all),
-                None => show_all(),
-            }
-            shown?;
+            results.into_iter().filter_map(Mutex::into_inner).try_for_each(&mut show)?;
         }
+        host.show_progress(Progress::Working);
         Ok(())
     }
 }

@@ -14,8 +14,8 @@ pub(crate) trait Terminal {
 
     fn has_colors(&self, stream: Stream) -> bool;
 
-    /// A bar on standard error, if that is a terminal. Dropping it clears it.
-    fn progress(&self, files: usize) -> Option<Box<dyn Progress>>;
+    /// Shown on standard error, if that is a terminal and the command is slow.
+    fn show_progress(&self, _progress: Progress) {}
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,9 +24,11 @@ pub(crate) enum Stream {
     Stderr,
 }
 
-pub(crate) trait Progress: Sync {
-    fn advance(&self);
-
-    /// Hides the bar while `write` runs.
-    fn suspend(&self, write: &mut dyn FnMut());
+/// How far a command is.
+#[derive(Clone, Copy)]
+#[cfg_attr(target_family = "wasm", expect(dead_code, reason = "it has no thread to draw with"))]
+pub(crate) enum Progress {
+    Working,
+    Files { done: usize, total: usize },
+    Done,
 }

@@ -242,7 +242,12 @@ impl OpenDocument {
             if !scopes.iter().all(|scope| scope.admit(&job)) {
                 return None;
             }
-            snapshot.catch_cancelled(|snapshot| work(&self.view(snapshot, revision))).ok()
+            let answer = |snapshot: &Snapshot| {
+                let answer = work(&self.view(snapshot, revision));
+                self.outbox.tell_once(|| snapshot.diagnostics_left_out());
+                answer
+            };
+            snapshot.catch_cancelled(answer).ok()
         };
         catch_unwind(AssertUnwindSafe(attempt))
             .unwrap_or_else(|panic| Some(Err(errors::panicked(&*panic))))

@@ -1,7 +1,9 @@
 //! Messages on their way to the client, in the order in which they were sent.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use lsp_types::{MessageType, ShowMessageParams};
 use serde::Serialize;
 use serde_json::json;
 use tokio::sync::watch;
@@ -47,16 +49,30 @@ pub(super) struct Outbox {
     pub(super) connection: Arc<dyn Connection>,
     /// Has one receiver for each [`Promise`].
     promises: watch::Sender<()>,
+    has_told: AtomicBool,
 }
 
 impl Outbox {
     pub(super) fn new(connection: Arc<dyn Connection>) -> Self {
-        Self { connection, promises: watch::Sender::new(()) }
+        Self { connection, promises: watch::Sender::new(()), has_told: AtomicBool::new(false) }
     }
 
     pub(super) fn send(&self, message: &impl Serialize) {
         if let Ok(body) = serde_json::to_vec(message) {
             self.send_body(body);
+        }
+    }
+
+    /// Shows the user the first notice that comes, and asks for none after it.
+    pub(super) fn tell_once(&self, notice: impl FnOnce() -> Option<String>) {
+        if !self.has_told.load(Ordering::Relaxed)
+            && let Some(message) = notice()
+            && !self.has_told.swap(true, Ordering::Relaxed)
+        {
+            let params = ShowMessageParams { typ: MessageType::INFO, message };
+            self.send(
+                &json!({ "jsonrpc": "2.0", "method": "window/showMessage", "params": params }),
+            );
         }
     }
 

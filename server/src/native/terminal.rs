@@ -4,14 +4,13 @@ use std::io::{self, IsTerminal as _, Read as _, Write};
 use std::sync::LazyLock;
 
 use anstream::{AutoStream, ColorChoice};
-use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Native;
+use super::{Native, progress};
 use crate::host::{Progress, Stream, Terminal};
 
 impl Terminal for Native {
     fn read_input(&self, buffer: &mut [u8]) -> io::Result<usize> {
-        io::stdin().read(buffer)
+        progress::hidden(|| self.input_is_terminal().then_some(true), || io::stdin().read(buffer))
     }
 
     fn input_is_terminal(&self) -> bool {
@@ -20,12 +19,14 @@ impl Terminal for Native {
 
     fn write(&self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
         // anstream translates colours for an old console of Windows.
-        match (stream, self.has_colors(stream)) {
+        let write = || match (stream, self.has_colors(stream)) {
             (Stream::Stdout, true) => write_all(anstream::stdout(), bytes),
             (Stream::Stdout, false) => write_all(io::stdout(), bytes),
             (Stream::Stderr, true) => write_all(anstream::stderr(), bytes),
             (Stream::Stderr, false) => write_all(io::stderr(), bytes),
-        }
+        };
+        let last = || bytes.last().filter(|_| self.is_terminal(stream));
+        progress::hidden(|| last().map(|&byte| byte == b'\n'), write)
     }
 
     fn is_terminal(&self, stream: Stream) -> bool {
@@ -42,19 +43,8 @@ impl Terminal for Native {
         CHOICES[stream as usize] != ColorChoice::Never
     }
 
-    fn progress(&self, files: usize) -> Option<Box<dyn Progress>> {
-        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files").ok()?;
-        Some(Box::new(ProgressBar::new(files as u64).with_style(style)))
-    }
-}
-
-impl Progress for ProgressBar {
-    fn advance(&self) {
-        self.inc(1);
-    }
-
-    fn suspend(&self, write: &mut dyn FnMut()) {
-        ProgressBar::suspend(self, write);
+    fn show_progress(&self, progress: Progress) {
+        progress::show(progress);
     }
 }
 

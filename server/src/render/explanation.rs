@@ -23,6 +23,7 @@ pub(crate) fn explanation(original: &str, optimized: &Optimized) -> String {
     for Skipped { pass, code, reason, .. } in &optimized.skipped {
         out += &format!("{}: skipped `{code}`, as {reason}\n", pass.name());
     }
+    optimized.left_out.iter().for_each(|notice| out += &format!("note: {notice}\n"));
     out + &format!("total: {}\n", costs(optimized.before, optimized.after))
 }
 

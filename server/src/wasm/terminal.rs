@@ -4,7 +4,7 @@ use std::io;
 
 use super::Wasm;
 use super::system::System;
-use crate::host::{Progress, Stream, Terminal};
+use crate::host::{Stream, Terminal};
 
 impl Terminal for Wasm {
     fn read_input(&self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -25,10 +25,6 @@ impl Terminal for Wasm {
 
     fn has_colors(&self, stream: Stream) -> bool {
         System::get().has_colors(descriptor(stream))
-    }
-
-    fn progress(&self, _files: usize) -> Option<Box<dyn Progress>> {
-        None
     }
 }
 

@@ -10,6 +10,8 @@ use while_ls_tests::fixes::open;
 use crate::{awkward, median_ms, print_head, timed};
 
 const LINES: [usize; 2] = [1_000, 10_000];
+const COMMANDS: [&[&str]; 4] =
+    [&["check"], &["optimize"], &["optimize", "--passes=pde"], &["optimize", "--passes=pfe"]];
 const SHEETS: u64 = 1_000;
 
 fn milliseconds(arguments: &[&str], path: &Path) -> f64 {
@@ -32,17 +34,11 @@ pub(crate) fn print_awkward_table(folder: Option<&Path>) {
             path
         })
     };
-    print_head(&[
-        "10,000 lines",
-        "`check`, ms",
-        "× 1,000 lines",
-        "`optimize`, ms",
-        "× 1,000 lines",
-    ]);
+    print_head(&["ms at 10,000 lines (× 1,000 lines)", "`check`", "`optimize`", "`pde`", "`pfe`"]);
     for ((name, _), paths) in awkward::ALL.into_iter().zip(awkward::ALL.map(paths)) {
-        let cells = ["check", "optimize"].map(|command| {
-            let [small, large] = paths.each_ref().map(|path| milliseconds(&[command], path));
-            format!("{large:.0} | {:.0}", large / small)
+        let cells = COMMANDS.map(|command| {
+            let [small, large] = paths.each_ref().map(|path| milliseconds(command, path));
+            format!("{large:.0} (×{:.0})", large / small)
         });
         println!("| {name} | {} |", cells.join(" | "));
     }

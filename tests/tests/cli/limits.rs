@@ -152,3 +152,23 @@ fn a_body_whose_calls_touch_too_many_globals_is_left_out_and_still_runs() {
     assert_eq!(sandbox.text("a.while"), program);
     assert_eq!(capped(&sandbox, "run a.while").exits(0).stdout, "g7 = 1000\n");
 }
+
+#[test]
+fn what_is_left_out_to_save_time_is_named() {
+    let program = |prints: usize| format!("y := x * 1;\n{}", "print y;\n".repeat(prints));
+    let (small, large) =
+        (Sandbox::with("a.while", program(399)), Sandbox::with("a.while", program(4_000)));
+    assert!(!small.run("check a.while").shows("simplifiable-expression").stdout.contains("note:"));
+    large
+        .run("check a.while")
+        .exits(0)
+        .shows("note: a.while: hints that need a proof are left out");
+    assert_eq!(large.run("check a.while --format json").json(), serde_json::json!([]));
+
+    small.run("optimize a.while --passes all").shows("print x").says_nothing();
+    for arguments in ["optimize a.while --passes all", "optimize a.while --passes all --explain"] {
+        let ran = large.run(arguments).exits(0).shows("print x");
+        ran.says("note: past 500 blocks, only likely").says("`all` leaves out `pfe` and `pre`");
+    }
+    large.run("optimize a.while").says_nothing();
+}

@@ -2,22 +2,26 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use rustix::pty::{OpenptFlags, grantpt, ioctl_tiocgptpeer, openpt, unlockpt};
 
 use crate::sandbox::{DEAD, DEAD_FIXED, Ran, Sandbox};
 use crate::usage::COMMANDS;
 
-/// All that a new terminal shows, after `typed` and the command.
-fn on_terminal(mut command: Command, typed: &str) -> String {
+/// Starts a command on a new terminal, and gives that terminal's screen and keyboard.
+fn start_on_terminal(mut command: Command) -> (Child, File) {
     let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
-    let mut screen = File::from(openpt(flags).unwrap());
+    let screen = File::from(openpt(flags).unwrap());
     grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
     let device = ioctl_tiocgptpeer(&screen, flags).unwrap();
     command.stdin(device.try_clone().unwrap()).stdout(device.try_clone().unwrap()).stderr(device);
-    let mut child = command.env("TERM", "xterm").spawn().unwrap();
-    drop(command);
+    (command.env("TERM", "xterm").spawn().unwrap(), screen)
+}
+
+/// All that a new terminal shows, after `typed` and the command.
+fn on_terminal(command: Command, typed: &str) -> String {
+    let (mut child, mut screen) = start_on_terminal(command);
     screen.write_all(typed.as_bytes()).unwrap();
     let mut shown = Vec::new();
     // A terminal reports the end of its output as an error.
@@ -49,6 +53,23 @@ fn a_terminal_gets_a_progress_bar_for_many_files() {
     let shown = on_terminal(sandbox.command("check ."), "");
     assert!(shown.contains("/600 files"), "{shown:?}");
     assert!(shown.ends_with("\u{1b}[2KChecked 600 files: no findings.\r\n"), "{shown:?}");
+}
+
+#[test]
+fn a_terminal_sees_that_a_long_command_is_at_work() {
+    let sandbox = Sandbox::with("a.while", "print 7; while x >= 0 do x := 1 - x");
+    let (mut child, screen) =
+        start_on_terminal(sandbox.command("run a.while --max-steps 3000000000"));
+    let mut shown = Vec::new();
+    for byte in io::BufReader::new(screen).bytes().map_while(Result::ok) {
+        shown.push(byte);
+        if shown.ends_with(b" working, ") {
+            break;
+        }
+    }
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let shown = String::from_utf8_lossy(&shown);
+    assert!(shown.contains("7\r\n") && shown.ends_with(" working, "), "{shown:?}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use while_ls_tests::random::{Case, Shape, damage};
 
-use crate::editor::{Editor, REQUEST_FAILED, about_document, everything};
+use crate::editor::{Editor, REQUEST_FAILED, about_document, assert_says, everything};
 use crate::text::position;
 
 const METHODS: [&str; 23] = [
@@ -171,4 +171,19 @@ fn procedures_and_answers_are_served_at_every_key_of_their_typing() {
         ));
         assert_all_requests_work(&mut editor, &position(line, column));
     }
+}
+
+#[test]
+fn the_user_is_told_once_that_a_large_body_gets_fewer_hints() {
+    let program = |prints: usize| format!("y := x * 1;\n{}", "print y;\n".repeat(prints));
+    let mut editor = Editor::new(&program(399));
+    assert_eq!(editor.codes(), ["simplifiable-expression"]);
+    for prints in [400, 401] {
+        editor.set_text(&program(prints));
+        assert!(editor.codes().is_empty());
+    }
+    editor.configure(json!({ "liveAtExit": 3 }));
+    let mut shown = || editor.client.expect("window/showMessage")["params"]["message"].take();
+    assert_says(&shown(), "left out of a body of over 400 blocks");
+    assert_says(&shown(), "liveAtExit");
 }

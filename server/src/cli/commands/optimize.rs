@@ -56,6 +56,8 @@ impl Optimize {
         }
         if self.explain {
             shell.note_diff(&render::explanation(snapshot.text(), &optimized));
+        } else {
+            optimized.left_out.iter().for_each(|notice| shell.note(&format!("note: {notice}\n")));
         }
         warnings.iter().for_each(|warning| shell.warn(warning));
         if self.write {

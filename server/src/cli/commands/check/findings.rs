@@ -59,7 +59,8 @@ fn text(source: &Source, stream: Stream) -> String {
         let fixes = if names_fixes { snapshot.fixes(found) } else { Vec::new() };
         excerpts.diagnostic(found, &fixes.into_iter().map(|fix| fix.title).collect::<Vec<_>>())
     };
-    diagnostics.map(show).collect()
+    let note = |notice| format!("note: {}: {notice}\n\n", visible(&source.name));
+    diagnostics.map(show).chain(snapshot.diagnostics_left_out().map(note)).collect()
 }
 
 impl<'a> Finding<'a> {
