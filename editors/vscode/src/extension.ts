@@ -31,7 +31,7 @@ export async function activateWith(
     command("applyOptimization", (uri) => optimizer.apply(uri)),
     command("explainOptimization", (uri) => optimizer.explain(uri)),
     command("run", (uri) => runner.run(targetProgram(uri))),
-    command("insertBlanks", (uri) => insertBlanks(targetProgram(uri))),
+    command("insertBlanks", (uri) => insertBlanks(server, targetProgram(uri))),
     vscode.commands.registerCommand("while-ls.openExample", openExample),
     command("toggleInlayHints", toggleInlayHints),
     command("restartServer", () => server.restart()),

@@ -54,12 +54,37 @@ export class Server {
     document: vscode.TextDocument,
     params: Requests[Name]["params"],
   ): Promise<Result<Name>> {
+    const client = await this.running();
+    const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    return client.sendRequest(`while-ls/${name}`, { ...params, textDocument });
+  }
+
+  /**
+   * The edit of the first code action of a kind. VS Code's own command to apply one does nothing
+   * while the server starts, or if diagnostics arrive meanwhile.
+   */
+  async editOfKind(
+    kind: string,
+    document: vscode.TextDocument,
+  ): Promise<vscode.WorkspaceEdit | undefined> {
+    await this.running();
+    const [start, resolved] = [new vscode.Range(0, 0, 0, 0), 1];
+    const actions = await vscode.commands.executeCommand<vscode.CodeAction[]>(
+      "vscode.executeCodeActionProvider",
+      document.uri,
+      start,
+      kind,
+      resolved,
+    );
+    return actions[0]?.edit;
+  }
+
+  private async running(): Promise<BaseLanguageClient> {
     const client = await this.client;
     if (!client || client.state === State.Stopped) {
       throw new Error('The while-ls server is not running. Try "WHILE: Restart Server".');
     }
-    const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
-    return client.sendRequest(`while-ls/${name}`, { ...params, textDocument });
+    return client;
   }
 
   private async start(): Promise<BaseLanguageClient | undefined> {

@@ -30,6 +30,10 @@ test("a sheet is made and filled in, and a mistake gets a hint", async ({ vscode
   await fillIn(2, 18, "{a}");
   await vscode.expectSaved(sheet("{a}", "{a, x}", "{x, a}", "{y}"));
   await expect(vscode.warnings()).toHaveCount(0);
+
+  await vscode.command("WHILE: Insert Blanks for an Exercise…");
+  await vscode.pick("Choose an analysis", "Live variables");
+  await vscode.notification("No blanks were inserted");
 });
 
 test("the walkthrough opens a program, its panel and an exercise", async ({ vscode, page }) => {

@@ -18,7 +18,12 @@ test("Enter starts a line while suggestions show, and Tab takes one", async ({ v
   await vscode.type(" y;\n");
   for (const line of ["while y > 0 do", "if y > 1 then", "x := y"]) {
     await vscode.type(line);
-    await expect(suggestions).toBeVisible();
+    // VS Code can miss a word that comes faster than a hand types it.
+    await expect(async () => {
+      await page.keyboard.press("Backspace");
+      await vscode.type(line.slice(-1));
+      await expect(suggestions).toBeVisible({ timeout: 3000 });
+    }).toPass();
     await page.keyboard.press("Enter");
   }
   await vscode.type("z := yi");
