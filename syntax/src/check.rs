@@ -10,7 +10,7 @@ mod types;
 use std::ops::Range;
 
 use crate::parser::MAX_ERRORS;
-use crate::unstable::{Names, ProcedureId};
+use crate::unstable::ProcedureId;
 use crate::{BlockId, Problem, ProblemKind, Span, StmtId, StmtKind, Tree};
 pub(crate) use types::{NO_BOOLEANS, is_test};
 
@@ -25,12 +25,16 @@ pub(crate) fn file(tree: &mut Tree) {
 /// definition or declaration of a global has changed.
 pub(crate) fn edited_file(tree: &mut Tree, blocks: Range<BlockId>, procedures: Range<ProcedureId>) {
     let mut faults = Faults::default();
-    tree.names = Names::default();
-    calls::definitions(tree, &mut faults);
+    let earlier = std::mem::take(&mut tree.names);
+    calls::definitions(tree, &procedures, &mut faults);
     types::blocks(tree, blocks.clone(), &mut faults);
     calls::blocks(tree, blocks, &mut faults);
     types::outside_blocks(tree, &mut faults);
-    names::file(tree, &Default::default());
+    if earlier.local_of_token.is_empty() || tree.file.features.reach_far() {
+        names::file(tree, &Default::default());
+    } else {
+        names::edited(tree, earlier, procedures.clone());
+    }
     if tree.file.features.arrays {
         arrays::file(tree, &mut faults);
     }

@@ -69,6 +69,7 @@ pub(crate) struct File {
     pub(crate) is_tangled: bool,
     /// How often the text has something that no slip in our own syntax would explain.
     pub(crate) departures: u32,
+    pub(crate) last_window: crate::reparse::LastWindow,
 }
 
 /// What the checks can skip if the file lacks it.

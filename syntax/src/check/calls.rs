@@ -5,10 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Faults;
-use crate::unstable::{BlockForm, ExprForm, Procedure};
+use crate::unstable::{BlockForm, ExprForm, Procedure, ProcedureId};
 use crate::{BlockId, ExprKind, ProblemKind, StmtId, TokenId, Tree};
 
-pub(super) fn definitions(tree: &mut Tree, faults: &mut Faults) {
+pub(super) fn definitions(tree: &mut Tree, new: &Range<ProcedureId>, faults: &mut Faults) {
     if tree.procedures.is_empty() {
         return;
     }
@@ -19,6 +19,9 @@ pub(super) fn definitions(tree: &mut Tree, faults: &mut Faults) {
         };
         if *by_name[tree.tokens[procedure.name].symbol as usize].get_or_insert(id) != id {
             twice(procedure.name);
+        }
+        if !new.contains(&id) {
+            continue;
         }
         for names in [&procedure.parameters, &procedure.results] {
             let mut seen = FxHashSet::default();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::unstable::{Binding, Procedure, ProcedureId, ProcedureKind, Scope};
+use crate::unstable::{Binding, Names, Procedure, ProcedureId, ProcedureKind, Scope};
 use crate::{BodyId, BodyStyle, IdVec, StmtId, StmtKind, Symbol, TokenId, TokenKind, Tree};
 
 /// The names that a procedure assigns and that are global all the same, as they hold arrays.
@@ -14,19 +14,57 @@ const NEVER: TokenId = TokenId::MAX;
 
 pub(super) fn file(tree: &mut Tree, global_arrays: &GlobalArrays) {
     if !tree.procedures.is_empty() || tree.file.features.inner_declarations {
-        let ports = tree.inputs.iter().chain(&tree.outputs).flat_map(|ports| &ports.names);
-        let ports: FxHashSet<Symbol> = ports.map(|&name| tree.tokens[name].symbol).collect();
-        let wrappers = wrappers(tree);
-        tree.names.top_level = ports.clone();
-        for stmt in wrappers.iter().flat_map(|&body| tree.children(body)).collect::<Vec<_>>() {
-            let name = tree.declarator(stmt).map(|declarator| tree.tokens[declarator.name].symbol);
-            tree.names.top_level.extend(name);
-        }
-        let mut resolver = Resolver::new(tree, 0..tree.tokens.count());
+        let (ports, wrappers) = mark_top_level(tree);
+        let mut resolver = Resolver::new(tree, vec![0; tree.tokens.len()], IdVec::default());
         resolver.file(&ports, &wrappers, global_arrays);
         let Resolver { local_of_token, locals, .. } = resolver;
         (tree.names.local_of_token, tree.names.locals) = (local_of_token, locals);
     }
+    mark_declared(tree);
+}
+
+/// Resolves only the new procedures, in a file without arrays and inner declarations. The `earlier`
+/// names are in their new places, and still have the locals of the procedures that were replaced.
+pub(super) fn edited(tree: &mut Tree, earlier: Names, procedures: Range<ProcedureId>) {
+    mark_top_level(tree);
+    let Names { local_of_token, mut locals, .. } = earlier;
+    let before = |end: ProcedureId| {
+        locals.partition_point(|it| {
+            matches!(it.scope, Scope::Parameter(id) | Scope::Result(id) | Scope::Local(id) if id < end)
+        })
+    };
+    let replaced = before(procedures.start)..before(procedures.end);
+    let later = locals.split_off(replaced.end);
+    locals.truncate(replaced.start);
+    let mut resolver = Resolver::new(tree, local_of_token, locals);
+    for id in procedures.clone() {
+        resolver.procedure(id, &tree.procedures[id], &GlobalArrays::default());
+    }
+    let Resolver { mut local_of_token, mut locals, .. } = resolver;
+    let added = locals.count().wrapping_sub(replaced.end as u32);
+    if let Some(next) = tree.procedures.get(procedures.end as usize).filter(|_| added != 0) {
+        for slot in &mut local_of_token[tree.stmts[next.stmt].tokens.start as usize..] {
+            *slot = if *slot == 0 { 0 } else { slot.wrapping_add(added) };
+        }
+    }
+    locals.extend(later);
+    (tree.names.local_of_token, tree.names.locals) = (local_of_token, locals);
+    mark_declared(tree);
+}
+
+/// Returns the inputs and outputs, and the wrappers.
+fn mark_top_level(tree: &mut Tree) -> (FxHashSet<Symbol>, Vec<BodyId>) {
+    let ports = tree.inputs.iter().chain(&tree.outputs).flat_map(|ports| &ports.names);
+    let ports: FxHashSet<Symbol> = ports.map(|&name| tree.tokens[name].symbol).collect();
+    let (mut top_level, wrappers) = (ports.clone(), wrappers(tree));
+    let declarators = wrappers.iter().flat_map(|&body| tree.children(body));
+    let declarators = declarators.filter_map(|stmt| tree.declarator(stmt));
+    declarators.for_each(|it| _ = top_level.insert(tree.tokens[it.name].symbol));
+    tree.names.top_level = top_level;
+    (ports, wrappers)
+}
+
+fn mark_declared(tree: &mut Tree) {
     tree.names.declared_globals =
         vec![false; if tree.declared.is_empty() { 0 } else { tree.symbols.len() }];
     for &name in &tree.declared {
@@ -74,8 +112,6 @@ struct Declaration {
 
 struct Resolver<'t> {
     tree: &'t Tree,
-    /// The token that `local_of_token` starts at.
-    first: TokenId,
     local_of_token: Vec<u32>,
     locals: IdVec<Binding>,
     /// By symbol: one more than the local that it stands for now, or 0.
@@ -87,13 +123,12 @@ struct Resolver<'t> {
 }
 
 impl<'t> Resolver<'t> {
-    fn new(tree: &'t Tree, tokens: Range<TokenId>) -> Self {
+    fn new(tree: &'t Tree, local_of_token: Vec<u32>, locals: IdVec<Binding>) -> Self {
         let seen = if tree.file.features.inner_declarations { tree.symbols.len() } else { 0 };
         Self {
             tree,
-            first: tokens.start,
-            local_of_token: vec![0; tokens.len()],
-            locals: IdVec::default(),
+            local_of_token,
+            locals,
             visible: vec![0; tree.symbols.len()],
             first_seen: vec![NEVER; seen],
             open: Vec::new(),
@@ -157,7 +192,7 @@ impl<'t> Resolver<'t> {
                 }
             }
         }
-        let slots = &mut self.local_of_token[(tokens.start - self.first) as usize..];
+        let slots = &mut self.local_of_token[tokens.start as usize..];
         for (token, slot) in tree.tokens.slice(&tokens).iter().zip(slots) {
             if token.kind == TokenKind::Name && *slot == 0 {
                 *slot = self.visible[token.symbol as usize];
@@ -176,7 +211,7 @@ impl<'t> Resolver<'t> {
     /// Makes a name local to the procedure at hand, unless it is that of a block's variable.
     fn add_local(&mut self, token: TokenId, scope: Scope, is_declared: bool) {
         let name = self.tree.tokens[token].symbol;
-        if self.local_of_token[(token - self.first) as usize] != 0 {
+        if self.local_of_token[token as usize] != 0 {
             return;
         }
         match self.visible[name as usize] {
@@ -241,7 +276,7 @@ impl<'t> Resolver<'t> {
                     pending = Some((declaration.scope, name, local));
                 }
             }
-            self.local_of_token[(token - self.first) as usize] = local;
+            self.local_of_token[token as usize] = local;
             let seen = &mut self.first_seen[name as usize];
             *seen = (*seen).min(token);
         }

@@ -61,6 +61,11 @@ pub(super) fn splice(
     tree.problems.retain(|it| !it.kind.is_error());
     replace!(problems, within(&tree.problems, &bytes, |it| it.span.start), problem);
 
+    if !tree.names.local_of_token.is_empty() {
+        let unresolved = std::iter::repeat_n(0, (new_end.token - start.token) as usize);
+        tree.names.local_of_token.splice(start.token as usize..end.token as usize, unresolved);
+        tree.names.locals.iter_mut().for_each(|it| it.name = renumbering.symbol(it.name));
+    }
     for ports in tree.inputs.iter_mut().chain(&mut tree.outputs) {
         let all = ports.names.iter_mut().chain([&mut ports.last]);
         all.filter(|token| **token >= end.token).for_each(|token| after.token_id(token));

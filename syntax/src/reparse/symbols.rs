@@ -1,5 +1,7 @@
 //! Numbers the symbols of an edited file as a full parse would: by first appearance.
 
+use rustc_hash::FxHashMap;
+
 use crate::{Expr, ExprKind, IdVec, Span, Symbol, Token, TokenKind, Tree};
 
 const UNMET: Symbol = Symbol::MAX;
@@ -16,7 +18,7 @@ pub(super) struct Renumbering {
 impl Renumbering {
     /// Takes the file's symbols, and gives the window, which starts at `byte`, the file's numbers.
     pub(super) fn of_window(whole: &mut Tree, part: &mut Tree, byte: u32) -> Self {
-        let words = super::words(part);
+        let words = words(part);
         let mut known = vec![UNMET; part.symbols.len()];
         for old in whole.symbols.ids() {
             if let Some(&symbol) = words.get(whole.symbol_text(old)) {
@@ -59,9 +61,13 @@ impl Renumbering {
     /// For the nodes after the window, once all its tokens are met.
     #[inline]
     pub(super) fn expr(&self, expr: &mut Expr) {
-        renumber(expr, |old| {
-            old.checked_sub(self.first).map_or(old, |it| self.numbers[it as usize])
-        });
+        renumber(expr, |old| self.symbol(old));
+    }
+
+    /// For a symbol that appears outside the window, once all tokens are met.
+    #[inline]
+    pub(super) fn symbol(&self, old: Symbol) -> Symbol {
+        old.checked_sub(self.first).map_or(old, |it| self.numbers[it as usize])
     }
 
     #[inline]
@@ -73,6 +79,10 @@ impl Renumbering {
         }
         *number
     }
+}
+
+pub(super) fn words(tree: &Tree) -> FxHashMap<&str, Symbol> {
+    tree.symbols.ids().map(|symbol| (tree.symbol_text(symbol), symbol)).collect()
 }
 
 #[inline]
