@@ -15,21 +15,35 @@ use crate::passes::survey::{Survey, is_pure, operations};
 use crate::rewrite::{Place, Plan, Statement, Temporary, Value};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Invariant {
-    pub(crate) node: NodeId,
+struct Invariant {
+    node: NodeId,
     /// Its whole assignment can move.
     is_whole: bool,
 }
 
-#[derive(Clone)]
 pub(crate) struct Hoisting {
     head: BlockId,
     /// Whether the loop is entered, unless that is known or the invariants are in its test.
     guard: Option<Value>,
-    pub(crate) invariants: Vec<Invariant>,
+    invariants: Vec<Invariant>,
 }
 
 pub(crate) fn of_loop(survey: &Survey<'_>, head: BlockId) -> Option<Hoisting> {
+    hoisting(survey, head, || is_entered(survey, head))
+}
+
+/// The operations that [`of_loop`] hoists. Where a guard would do, this needs no proof.
+pub(crate) fn operations_in(survey: &Survey<'_>, head: BlockId) -> Vec<NodeId> {
+    let is_entered = || guard(survey, head).is_none() && is_entered(survey, head);
+    let invariants = hoisting(survey, head, is_entered).into_iter().flat_map(|it| it.invariants);
+    invariants.map(|it| it.node).filter(|&node| survey.body.expr_at(node).is_operation()).collect()
+}
+
+fn hoisting(
+    survey: &Survey<'_>,
+    head: BlockId,
+    is_entered: impl FnOnce() -> bool,
+) -> Option<Hoisting> {
     let body = survey.body;
     if body.is_test(head) {
         let invariants = in_block(survey, head, head, !body.has(head, Traits::OBSERVABLE));
@@ -37,7 +51,7 @@ pub(crate) fn of_loop(survey: &Survey<'_>, head: BlockId) -> Option<Hoisting> {
             return Some(Hoisting { head, guard: None, invariants });
         }
     }
-    let is_entered = LazyCell::new(|| is_entered(survey, head));
+    let is_entered = LazyCell::new(is_entered);
     let (mut invariants, mut read) = (Vec::new(), FxHashSet::<Var>::default());
     read.extend(body.reads(head));
     let mut is_sure = !body.has(head, Traits::OBSERVABLE);
@@ -148,8 +162,9 @@ fn guard(survey: &Survey<'_>, head: BlockId) -> Option<Value> {
 }
 
 impl Hoisting {
-    pub(crate) fn only(&self, invariant: Invariant) -> Self {
-        Self { head: self.head, guard: self.guard.clone(), invariants: vec![invariant] }
+    pub(crate) fn only(mut self, node: NodeId) -> Option<Self> {
+        self.invariants.retain(|it| it.node == node);
+        (!self.invariants.is_empty()).then_some(self)
     }
 
     pub(crate) fn hoist(&self, body: &Body, plan: &mut Plan) -> bool {
