@@ -12,6 +12,7 @@ use while_ls_analysis::{Snapshot, Span};
 
 /// Up to here, counting through a line is faster than asking the rope.
 const SHORT_LINE_BYTES: usize = 256;
+const NEAR_LINES: usize = 64;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -113,7 +114,7 @@ pub(super) struct Positions<'a> {
     line_starts: Cow<'a, [u32]>,
     rope: &'a Rope,
     coordinates: Coordinates,
-    /// The next offset is most often on the same line as the last.
+    /// The next offset is most often near the last.
     last_line: Cell<usize>,
 }
 
@@ -164,13 +165,15 @@ impl<'a> Positions<'a> {
     }
 
     fn line_of(&self, offset: u32) -> usize {
-        let last = self.last_line.get();
-        if let Some(&[start, next]) = self.line_starts.get(last..last + 2)
-            && (start..next).contains(&offset)
-        {
-            return last;
-        }
-        let line = self.line_starts.partition_point(|&start| start <= offset).saturating_sub(1);
+        let (last, starts) = (self.last_line.get(), &self.line_starts[..]);
+        let has = |lines: &std::ops::Range<usize>| {
+            starts.get(lines.start).is_some_and(|&start| start <= offset)
+                && starts.get(lines.end).is_some_and(|&end| offset < end)
+        };
+        let near = [last..last + 1, last.saturating_sub(NEAR_LINES)..last + NEAR_LINES];
+        let lines = near.into_iter().find(has).unwrap_or(0..starts.len());
+        let passed = starts[lines.clone()].partition_point(|&start| start <= offset);
+        let line = (lines.start + passed).saturating_sub(1);
         self.last_line.set(line);
         line
     }

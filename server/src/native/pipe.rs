@@ -11,6 +11,8 @@ use super::{Native, parent};
 use crate::lsp::{Connection, Outgoing};
 
 const BUFFER_BYTES: usize = 64 << 10;
+#[cfg(target_os = "linux")]
+const PIPE_BYTES: usize = 1 << 20;
 
 pub(super) struct Pipe {
     host: &'static Native,
@@ -22,11 +24,15 @@ pub(super) struct Pipe {
 impl Pipe {
     /// Starts the thread that writes for those who must not wait.
     pub(super) fn start(host: &'static Native) -> io::Result<Arc<Self>> {
+        let stdout = raw_stdout()?;
+        // A long message then waits less often for the client to make room. It may be no pipe.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(&stdout, PIPE_BYTES);
         let pipe = Arc::new(Self {
             host,
             queue: Mutex::default(),
             has_queued: Condvar::new(),
-            stdout: Mutex::new(BufWriter::with_capacity(BUFFER_BYTES, raw_stdout()?)),
+            stdout: Mutex::new(BufWriter::with_capacity(BUFFER_BYTES, stdout)),
         });
         let writer = pipe.clone();
         std::thread::Builder::new().name("output".to_owned()).spawn(move || {

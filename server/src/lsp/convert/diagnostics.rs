@@ -87,7 +87,7 @@ impl Json {
         self.raw(r#"{"range":"#).range(view, diagnostic.span);
         self.raw(r#","severity":"#).value(&severity);
         self.raw(r#","code":""#).raw(diagnostic.code.name()).raw(r#"","source":""#).raw(SOURCE);
-        self.raw(r#"","message":"#).value(&diagnostic.message);
+        self.raw(r#"","message":"#).text(&diagnostic.message);
         if view.support.fades_diagnostics && diagnostic.code.is_faded() {
             self.raw(r#","tags":[1]"#);
         }
@@ -95,7 +95,7 @@ impl Json {
             self.raw(r#","relatedInformation":"#).array(&diagnostic.related, |json, related| {
                 json.raw(r#"{"location":{"uri":"#).0.extend_from_slice(&uri.0);
                 json.raw(r#","range":"#).range(view, related.span);
-                json.raw(r#"},"message":"#).value(related.message).raw("}");
+                json.raw(r#"},"message":"#).text(related.message).raw("}");
             });
         }
         self.raw("}");
@@ -123,6 +123,15 @@ impl Json {
             write(if index == 0 { self } else { self.raw(",") }, item);
         }
         self.raw("]")
+    }
+
+    /// Most texts need no escape, which a test without branches tells quickly.
+    fn text(&mut self, text: &str) -> &mut Self {
+        let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+        match text.bytes().fold(false, |has, byte| has | is_special(byte)) {
+            true => self.value(text),
+            false => self.raw("\"").raw(text).raw("\""),
+        }
     }
 
     fn value(&mut self, value: &(impl Serialize + ?Sized)) -> &mut Self {
