@@ -147,10 +147,10 @@ fn guard(survey: &Survey<'_>, head: BlockId) -> Option<Value> {
     let is_free = |block: BlockId| {
         operations(body, body.nodes_of(block)) == 0 && is_pure(body, body.root(block))
     };
-    let test = body.root(head);
-    if !is_free(head) {
+    if !body.is_test(head) || !is_free(head) {
         return None;
     }
+    let test = body.root(head);
     let Some(start) = body.loop_start(head) else { return Some(Value::Written(test)) };
     let (counter, _) =
         body.definition(start).filter(|_| is_free(start) && survey.symbolic.is_integer())?;
