@@ -5,7 +5,7 @@ pub(super) mod constant_expression;
 mod copy_propagation;
 mod decided_test;
 mod division_by_zero;
-mod endless_loop;
+pub(super) mod endless_loop;
 mod failing_assertion;
 mod limit_exceeded;
 mod loop_invariant;

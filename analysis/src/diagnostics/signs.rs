@@ -1,6 +1,7 @@
 //! Signs of a bug. A fix in bulk would tidy the mistake away, and its author's work with it.
 
 use super::placement::{finding_of, placed};
+use super::rules::endless_loop::stuck_repeat;
 use super::rules::undefined_variable::is_never_set;
 use crate::answers::{Code, Diagnostic, Error};
 use crate::dataflow;
@@ -16,10 +17,14 @@ pub(crate) fn sign_of_bug(db: &dyn Db) -> Option<Error> {
         _ => false,
     };
     if let Some(sign) = placed(db).diagnostics.iter().find(is_sign) {
-        let message = format!("this looks like a bug, so nothing was fixed: {}", sign.message);
-        return Some(Error { code: Some(sign.code), ..Error::new(message).at(sign.span) });
+        return Some(Error { code: Some(sign.code), ..refusal(&sign.message).at(sign.span) });
     }
     let (program, cx) = (dataflow::program(db), dataflow::context(db, BodyId::MAIN));
+    for body in program.bodies.ids() {
+        if let Some((test, why)) = stuck_repeat(dataflow::context(db, body)) {
+            return Some(refusal(&why).at(dataflow::locator(db, body).block_span(test)));
+        }
+    }
     let has_work =
         program.bodies.iter().any(|body| body.blocks.ids().any(|block| body.only_assigns(block)));
     let has_outcome =
@@ -30,6 +35,10 @@ pub(crate) fn sign_of_bug(db: &dyn Db) -> Option<Error> {
              and it has no `print` and no assertion. Name its results with `out`",
         )
     })
+}
+
+fn refusal(why: &str) -> Error {
+    Error::new(format!("this looks like a bug, so nothing was fixed: {why}"))
 }
 
 fn shows_something(body: &Body) -> bool {

@@ -57,10 +57,15 @@ impl Project {
                 reader.entry(&mut project, key.get_ref(), key.span().start, value);
             }),
             Err(error) => {
-                reader.complain(
-                    error.span().map_or(0, |span| span.start),
-                    error.message().to_owned(),
-                );
+                let at = error.span().map_or(0, |span| span.start);
+                // The parser takes a bare word for a slip in `inf`, `nan`, `true` or `false`.
+                let is_bare_word = text.split_at_checked(at).is_some_and(|(before, rest)| {
+                    before.trim_end_matches(' ').ends_with(['=', '[', ','])
+                        && before.rsplit('\n').next().is_some_and(|line| line.contains('='))
+                        && rest.starts_with(char::is_alphabetic)
+                });
+                let why = if is_bare_word { "a word needs quotes" } else { error.message() };
+                reader.complain(at, why.to_owned());
             }
         }
         reader.problems.sort_by_key(|problem| problem.0);

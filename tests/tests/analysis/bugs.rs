@@ -82,6 +82,34 @@ fn misspelt_name() {
 }
 
 #[test]
+fn a_misspelt_name_may_read_itself() {
+    finds(MisspeltName, "in n; out total; total := 0; «totl» += n")
+        .says(Warning, "`totl` is used nowhere else: did you mean `total`?")
+        .fixed("in n; out total; total := 0; total += n");
+    for text in [
+        "in n; out total; total := 0; while n > 0 do { totl := totl + n; n := n - 1 }",
+        "in n; out values; values[0] := n; valeus[1] := n",
+    ] {
+        is_left_alone(text, MisspeltName);
+    }
+    finds(MisspeltName, "in n; out total; total := 0; totl += n; print totl + totl");
+}
+
+#[test]
+fn a_repeat_that_lost_its_step_is_left_alone() {
+    let text = "in n; out r; r := 0; i := 0; repeat { r := r + i; i := i + 1 } until i >= n";
+    assert!(open(text).sign_of_bug().is_none());
+    let refusal = open(&text.replace("; i := i + 1", "")).fix_all(&[]).unwrap_err();
+    assert!(refusal.message.contains("`i` and `n` never change"), "{refusal}");
+}
+
+#[test]
+fn a_store_is_not_called_a_read() {
+    finds(FaintAssignment, "in n; out n; for i := 0 to n do { «tmp[i] := i» }")
+        .says(Warning, "what is stored in `tmp` here is never needed");
+}
+
+#[test]
 fn did_you_mean_is_the_first_fix_and_the_only_word_on_the_name() {
     let snapshot = open("in n; out result; reslt := n * 2");
     let codes = Vec::from_iter(snapshot.diagnostics().iter().map(|it| it.code));

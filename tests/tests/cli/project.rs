@@ -81,7 +81,8 @@ fn a_mistake_names_its_line_and_nothing_is_read_under_it() {
         ("ignore = [\"daed\"]", "has \"daed\""),
         ("exclude = [\"a[\"]", "expected a glob"),
         ("exclude = [1]", "expected a glob"),
-        ("live-at-exit = none", ""),
+        ("live-at-exit = none", "a word needs quotes"),
+        ("for-bound = inclusive", "a word needs quotes"),
     ] {
         let sandbox = Sandbox::with("a.while", DEAD).and("b.while", DEAD);
         let sandbox = sandbox.and(TOML, format!("# For week 1\n\n{line}\n"));

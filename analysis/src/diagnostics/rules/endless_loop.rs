@@ -1,11 +1,14 @@
 //! `endless-loop`: in `while i < 10 do s := s + i`, nothing changes `i`.
 
+use std::cell::LazyCell;
+
 use crate::answers::Code;
+use crate::dataflow::facts::Facts;
 use crate::dataflow::foldings::Foldings;
 use crate::dataflow::termination::{Trend, keeps_holding};
 use crate::diagnostics::checker::Checker;
 use crate::diagnostics::finding::{Anchor, Finding, name};
-use crate::ir::{BlockId, Body, ExprKind, Role, Traits};
+use crate::ir::{BlockId, Body, Context, ExprKind, Role, Traits};
 
 const MAX_NAMES: usize = 3;
 
@@ -46,6 +49,23 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         // Folding the test to `true` would hide the fault.
         checker.dismiss(test);
     }
+}
+
+/// The test of a `repeat` that makes one pass or never ends, and why. It may end, so it is no finding.
+pub(in crate::diagnostics) fn stuck_repeat(cx: Context<'_>) -> Option<(BlockId, String)> {
+    let (body, facts) = (cx.body, LazyCell::new(|| Facts::new(cx)));
+    body.blocks.ids().filter(|&it| body.blocks[it].role == Role::Until).find_map(|test| {
+        let head = body.blocks[test].parent;
+        let is_stuck = body.is_test(test)
+            && body.has(test, Traits::VARIABLE)
+            && !body.has(test, Traits::UNSTABLE)
+            && body.reads(test).iter().all(|var| {
+                body.statement(head).rev().all(|block| !body.changes(block).contains(var))
+            })
+            && only_goes_round(body, facts.foldings(), head);
+        let why = "in the loop, so it makes one pass or never ends";
+        is_stuck.then(|| (test, format!("{} {why}", still_variables(body, test))))
+    })
 }
 
 /// Whether some pass through the loop comes back to its head, and none can jump out.

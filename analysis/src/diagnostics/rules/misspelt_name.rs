@@ -79,6 +79,9 @@ fn in_file(db: &dyn Db) -> Vec<(BodyId, Var, String, String)> {
                 Reason::LooksTheSame => format!(
                     "`{own}` looks like `{other}`, but is spelt with other characters, and so is another variable"
                 ),
+                Reason::NeverRead if wrong.usage.feeds_itself => {
+                    format!("`{own}` is used nowhere else: did you mean `{other}`?")
+                }
                 Reason::NeverRead => format!("`{own}` is never read: did you mean `{other}`?"),
                 Reason::NeverAssigned => {
                     format!("`{own}` is never assigned: did you mean `{other}`?")

@@ -84,6 +84,9 @@ fn describe(body: &Body, useless: Useless, next: &Nearest) -> Finding {
             format!("`{name}` is overwritten at {LINES}, or the {whole} ends, before it is read")
         }
         (true, _) => format!("`{name}` is overwritten at {LINES} before it is read"),
+        (false, &[reader]) if reader == block && body.variables[target].is_array => {
+            format!("what is stored in `{name}` here is never needed")
+        }
         (false, &[reader]) if reader == block => {
             format!("`{name}` is read only to compute its own next value")
         }

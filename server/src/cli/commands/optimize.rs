@@ -62,6 +62,9 @@ impl Optimize {
         warnings.iter().for_each(|warning| shell.warn(warning));
         if self.write {
             source.save(&optimized.text)?;
+            if optimized.text != snapshot.text() && !snapshot.answered_analyses().is_empty() {
+                shell.warn("the answers in this file are about the program as it was");
+            }
         } else if self.diff {
             shell.print_diff(&source.diff(&optimized.text)?)?;
         } else if shell.output_path().is_some() {

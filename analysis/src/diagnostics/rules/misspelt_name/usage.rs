@@ -8,7 +8,7 @@ use super::spelling::is_word;
 use crate::collections::{IdVec, Ids, NONE};
 use crate::dataflow;
 use crate::db::{self, Db, Key, Name};
-use crate::ir::{BlockId, Traits, Var};
+use crate::ir::{BlockId, BlockKind, Traits, Var};
 use crate::lower;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub(super) struct Usage {
     pub(super) is_read: bool,
     /// Being an input counts, and for a global any body does.
     pub(super) is_assigned: bool,
+    /// Its only statement updates it, as `totl += n` does. That is one mention, and no read.
+    pub(super) feeds_itself: bool,
     pub(super) count: u32,
     pub(super) first: BlockId,
     /// A loop can carry a value back, so in one these are the start and the end of the outermost.
@@ -84,6 +86,7 @@ fn in_body<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<Usage> {
             is_declared: false,
             is_read: is_unfinished,
             is_assigned: is_unfinished,
+            feeds_itself: false,
             count: 0,
             first: BlockId::NONE,
             first_assigned: BlockId::NONE,
@@ -122,6 +125,19 @@ fn in_body<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<Usage> {
         note(body.changes(block), &|it| {
             (it.is_assigned, it.first_assigned) = (true, it.first_assigned.min(start + 1));
         });
+    }
+    for usage in all.iter_mut().filter(|it| it.first != BlockId::NONE && !is_unfinished) {
+        let (block, var) = (usage.first, usage.var);
+        let mentions = || body.mentioned(block).iter().filter(|&&it| it == var).count();
+        usage.feeds_itself = usage.is_read
+            && usage.last_read != BlockId::NONE
+            && !usage.is_declared
+            && body.blocks[block].kind == BlockKind::Assign
+            && body.changes(block) == [var]
+            && mentions() == usage.count as usize;
+        if usage.feeds_itself {
+            (usage.is_read, usage.count) = (false, 1);
+        }
     }
     all.to_vec()
 }
