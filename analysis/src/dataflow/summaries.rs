@@ -5,6 +5,8 @@
 
 mod effects;
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use self::effects::{add_effects, reads_and_writes};
@@ -98,18 +100,28 @@ fn cycle_summaries<'db>(db: &'db dyn Db, leader: Key<'db>) -> FxHashMap<Name, Su
     let callers = Lists::<u32, u32>::new(members.len() as u32, &calls);
     let mut all: FxHashMap<Name, Summary> =
         members.iter().map(|&it| (it, shared.clone())).collect();
-    let mut pending: Vec<u32> = (0..members.len() as u32).collect();
-    let mut is_pending = IdVec::filled(true, members.len() as u32);
-    while let Some(member) = pending.pop() {
-        is_pending[member] = false;
+    // Sweeps go to and fro, so that each visit takes in all the news since the last one.
+    let (mut pending, mut is_falling) = (BTreeSet::from_iter(0..members.len() as u32), true);
+    let mut member = members.len() as u32;
+    while !pending.is_empty() {
+        let next = if is_falling {
+            pending.range(..=member).next_back()
+        } else {
+            pending.range(member..).next()
+        };
+        let Some(&next) = next else {
+            is_falling = !is_falling;
+            continue;
+        };
+        member = next;
+        pending.remove(&member);
         let name = members[member as usize];
         let summary_of =
             |callee: Name| all.get(&callee).cloned().unwrap_or_else(|| outside(callee));
         let (reads, writes) = reads_and_writes(context(name), &summary_of, &shared);
         let new = Summary { reads, writes, ..shared.clone() };
         if all.insert(name, new.clone()) != Some(new) {
-            let idle = |&&caller: &&u32| !std::mem::replace(&mut is_pending[caller], true);
-            pending.extend(callers.get(member).iter().filter(idle));
+            pending.extend(callers.get(member));
         }
     }
     all

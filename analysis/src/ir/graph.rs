@@ -134,7 +134,10 @@ impl<S: Id> Graph<S> {
 
     /// Each with the outcome of its test that leads here; `true` if it ends in no test.
     #[inline]
-    pub(crate) fn predecessors(&self, node: u32) -> impl ExactSizeIterator<Item = (u32, bool)> {
+    pub(crate) fn predecessors(
+        &self,
+        node: u32,
+    ) -> impl ExactSizeIterator<Item = (u32, bool)> + DoubleEndedIterator {
         self.predecessors.get(node).iter().map(|edge| (edge / 2, edge % 2 == 0))
     }
 

@@ -3,7 +3,7 @@
 /// A name, and what writes a program of about that many lines.
 pub(crate) type Awkward = (&'static str, fn(usize) -> String);
 
-pub(crate) const ALL: [Awkward; 25] = [
+pub(crate) const ALL: [Awkward; 28] = [
     ("state-machine", state_machine),
     ("shift-register", shift_register),
     ("twin-chains", twin_chains),
@@ -29,6 +29,9 @@ pub(crate) const ALL: [Awkward; 25] = [
     ("many-arrays", many_arrays),
     ("many-returns", many_returns),
     ("all-ignored", all_ignored),
+    ("return-ladder", return_ladder),
+    ("call-web", call_web),
+    ("hash-rounds", hash_rounds),
 ];
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
@@ -196,4 +199,29 @@ fn many_returns(size: usize) -> String {
 fn all_ignored(size: usize) -> String {
     let line = |i| format!("w{i} := a + b; // while-ls: ignore dead-assignment");
     format!("in a, b; out;\n{}print a\n", lines(size, line))
+}
+
+fn return_ladder(size: usize) -> String {
+    let rungs = lines(size, |i| format!("  if v < {} then {{ return {i} }};", 3 * i));
+    format!("in x; out r;\nfunc f(v) {{\n{rungs}  return 0\n}}\nr := f(x)\n")
+}
+
+/// A generated parser: one cycle of calls, with a counter for each procedure.
+fn call_web(size: usize) -> String {
+    let k = size / 6;
+    let procedure = |i| {
+        let (far, next) = ((i * i * 7 + 3) % k, (i + 1) % k);
+        let calls =
+            format!("if d = {i} then {{ call p{far}(d + 1) }}\n  else {{ call p{next}(d) }}");
+        format!("proc p{i}(d) {{\n  hits{i} := hits{i} + 1;\n  {calls};\n  print hits{i}\n}}")
+    };
+    format!("in n; out n;\n{}call p0(n)\n", lines(k, procedure))
+}
+
+fn hash_rounds(size: usize) -> String {
+    let round = |i| {
+        let mix = format!("t := (a * 33 + b * c + w[{}] + {}) % 65521", i % 16, 7919 * i);
+        format!("{mix};\na := d;\nd := c;\nc := b;\nb := b + t;")
+    };
+    format!("in a, b, c, d, w; out a, b, c, d;\n{}", lines(size / 5, round))
 }

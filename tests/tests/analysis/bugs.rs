@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use while_ls_analysis::Code::{self, *};
 use while_ls_analysis::Severity::{Hint, Warning};
-use while_ls_analysis::{LiveAtExit, Options};
+use while_ls_analysis::{LiveAtExit, Options, Pass};
 use while_ls_tests::fixes::open;
 
 use crate::fixture::finds;
@@ -307,4 +307,12 @@ fn a_capital_letter_is_a_slip() {
         snapshot.sign_of_bug().and_then(|it| it.code),
         Some(while_ls_analysis::Code::MisspeltName)
     );
+}
+
+#[test]
+fn hoisting_out_of_a_for_loop_brings_no_warning() {
+    let text = "in n, a, b; out c;\nfor (i := 0; i < n; i++) { c[i] := a * b + i }";
+    let hoisted = open(text).optimize(&[Pass::All]).unwrap().text;
+    assert!(hoisted.find("a * b") < hoisted.find("for"), "{hoisted}");
+    assert!(open(&hoisted).diagnostics().iter().all(|it| it.severity == Hint), "{hoisted}");
 }

@@ -104,3 +104,9 @@ fn the_sheets_settings_rule_and_a_students_do_not() {
     let ran = sandbox.run("mark class --against course/sheet.while");
     ran.exits(0).shows("Marked 2 files: 2 all right.");
 }
+
+#[test]
+fn optimizing_a_sheet_in_place_says_that_its_answers_are_stale() {
+    let sheet = "out y;\nx := 1; // LV_exit = {}\ny := 2 // LV_exit = {y}\n";
+    on(sheet, "optimize a.while --write").exits(0).says("about the program as it was");
+}

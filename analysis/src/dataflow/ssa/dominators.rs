@@ -17,7 +17,8 @@ impl Dominators {
         let mut pairs = Vec::with_capacity(count as usize);
         parents[0] = 0;
         for node in 1..count {
-            let earlier = graph.predecessors(node).map(|(before, _)| before);
+            // Latest first, so that a ladder of exits is climbed once.
+            let earlier = graph.predecessors(node).rev().map(|(before, _)| before);
             let reached = earlier.filter(|&before| before < node && parents[before] != NONE);
             let common = reached.reduce(|mut left, mut right| {
                 while left != right {

@@ -18,6 +18,8 @@ use crate::ir::{BlockId, NodeId, Traits};
 
 const MAX_FACTS: usize = 20;
 const MAX_CHOICES: usize = 6;
+/// A step on a large case counts once more for each so many values in it.
+const VALUES_PER_STEP: usize = 64;
 
 /// Constraints that are supposed to hold together on some run.
 #[derive(Clone, Default)]
@@ -129,8 +131,8 @@ impl Proof<'_, '_> {
         let symbolic = self.symbolic;
         let mut has_news = true;
         while let Some(left) = self.steps_left.get().checked_sub(1) {
-            self.steps_left.set(left);
             let values = self.learn(&mut case, &mut has_news);
+            self.steps_left.set(left.saturating_sub((values.len() / VALUES_PER_STEP) as u32));
             if has_news && is_contradictory([&case.goal[..], &case.facts].concat()) {
                 return true;
             }

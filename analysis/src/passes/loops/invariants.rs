@@ -169,6 +169,8 @@ impl Hoisting {
 
     pub(crate) fn hoist(&self, body: &Body, plan: &mut Plan) -> bool {
         let (head, mut hoisted) = (self.head, Vec::new());
+        // Without them, `check` would find that the loop may read a temporary that is not set.
+        let mut defaults = Vec::new();
         let mut temporaries: FxHashMap<ExprId, Temporary> = FxHashMap::default();
         for &Invariant { node, is_whole } in &self.invariants {
             let block = body.block_of(node);
@@ -180,6 +182,7 @@ impl Hoisting {
             let temporary = *temporaries.entry(body.nodes[node]).or_insert_with(|| {
                 let temporary = plan.temporary(block);
                 hoisted.push(Statement::Assign(temporary.into(), Value::Written(node)));
+                defaults.push(Statement::Assign(temporary.into(), Value::Number(0.into())));
                 temporary
             });
             plan.replace(node, temporary);
@@ -192,10 +195,11 @@ impl Hoisting {
         if body.loop_start(head).is_none() {
             plan.remove(head);
             hoisted.push(Statement::Copy(head));
+            defaults.clear();
         }
         plan.insert(
             Place::Before(head),
-            Statement::If { test, then: hoisted, otherwise: Vec::new() },
+            Statement::If { test, then: hoisted, otherwise: defaults },
         );
         true
     }

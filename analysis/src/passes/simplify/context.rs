@@ -17,6 +17,9 @@ use crate::rewrite::{Draft, Plan, Value};
 const MAX_DEFINITIONS: usize = 12;
 /// Of this many substitutions every choice is tried, and of more only some.
 const MAX_COMBINED: usize = 4;
+/// After so many sites whose long chains of definitions gave nothing, only the nearest are tried.
+const MAX_FRUITLESS: u32 = 16;
+const NEAREST: usize = 2;
 
 /// A value's definition, which an expression reads directly or through an earlier one of its list.
 struct Definition {
@@ -31,6 +34,7 @@ struct Definition {
 pub(super) struct Rewriter<'r, 'a> {
     survey: &'r Survey<'a>,
     has_equations: bool,
+    fruitless: u32,
     /// The definitions that have gone, and the values that new text reads.
     removed: FxHashSet<BlockId>,
     needed: FxHashSet<ValueId>,
@@ -41,7 +45,8 @@ impl<'r, 'a> Rewriter<'r, 'a> {
         let mut kinds = survey.body.exprs.iter().map(|expr| expr.kind);
         let has_equations = kinds
             .any(|it| matches!(it, ExprKind::Binary(BinaryOp::Equal | BinaryOp::NotEqual, ..)));
-        Self { survey, has_equations, removed: FxHashSet::default(), needed: FxHashSet::default() }
+        let (removed, needed) = Default::default();
+        Self { survey, has_equations, fruitless: 0, removed, needed }
     }
 
     pub(super) fn has_removed(&self, block: BlockId) -> bool {
@@ -78,6 +83,8 @@ impl<'r, 'a> Rewriter<'r, 'a> {
         let (mut definitions, is_promising) = self.definitions(block, node);
         if !is_promising {
             definitions.clear();
+        } else if self.fruitless >= MAX_FRUITLESS {
+            definitions.truncate(NEAREST);
         }
         if equations.is_empty() && definitions.is_empty() {
             return None;
@@ -121,6 +128,7 @@ impl<'r, 'a> Rewriter<'r, 'a> {
                 ));
             }
         }
+        self.fruitless += u32::from(best.is_none() && definitions.len() > MAX_COMBINED);
         let (_, formula, absorbed, values) = best?;
         self.needed.extend(values);
         Some((formula.value, absorbed))
