@@ -25,8 +25,8 @@ use crate::answers::{Code, Diagnostic, Error, Fix, Severity};
 use crate::collections::BitSet;
 use crate::db::{self, Db};
 use crate::ir::{BlockId, BodyId};
+use crate::lower;
 use crate::rewrite::{Draft, Plan};
-use crate::{dataflow, lower};
 
 /// In textual order, without those that a comment silences.
 pub(crate) fn all(db: &dyn Db) -> &[Diagnostic] {
@@ -35,8 +35,7 @@ pub(crate) fn all(db: &dyn Db) -> &[Diagnostic] {
 
 /// Says what [`all`] has not looked for, to save time.
 pub(crate) fn left_out(db: &dyn Db) -> Option<String> {
-    let is_large = |body| dataflow::locator(db, body).body.blocks.len() > MAX_SURVEYED_BLOCKS;
-    lower::outline(db).names.ids().any(is_large).then(|| {
+    placed(db).has_large_body.then(|| {
         format!(
             "hints that need a proof are left out of a body of over {MAX_SURVEYED_BLOCKS} blocks"
         )
@@ -85,7 +84,7 @@ pub(crate) const BULK_STAGES: [&Stage; 4] = [
 /// All the fixes of one stage in one body.
 pub(crate) fn bulk_plan(draft: Draft<'_>, stage: &Stage, disabled: &[Code]) -> Plan {
     let (db, body) = (draft.cx.db, lower::body_of(draft.locator.procedure));
-    let findings = body_findings(db, lower::key(db, body));
+    let findings = &body_findings(db, lower::key(db, body)).findings;
     let fixable = placed(db).fixable.get(&body).into_iter().flatten();
     let is_chosen = |it: &&Finding| stage.codes.contains(&it.code) && !disabled.contains(&it.code);
     let chosen: Vec<&Finding> =

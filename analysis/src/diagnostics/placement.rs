@@ -6,6 +6,7 @@ use std::fmt::Write as _;
 use rustc_hash::{FxHashMap, FxHashSet};
 use while_ls_syntax::Tree;
 
+use super::checker::MAX_SURVEYED_BLOCKS;
 use super::finding::{Anchor, Finding, LINES};
 use super::rules;
 use super::rules::misspelt_name::Misspelling;
@@ -30,11 +31,20 @@ pub(super) struct Placed {
     pub(super) frozen: FxHashMap<BodyId, BitSet<BlockId>>,
     /// For each body, those of its findings that are shown and can be fixed.
     pub(super) fixable: FxHashMap<BodyId, Vec<u32>>,
+    pub(super) has_large_body: bool,
+}
+
+pub(super) struct Checked {
+    pub(super) findings: Vec<Finding>,
+    /// It was too large for the hints that need a proof.
+    is_large: bool,
 }
 
 #[salsa::tracked(no_eq)]
-pub(super) fn body_findings<'db>(db: &'db dyn Db, key: Key<'db>) -> Vec<Finding> {
-    rules::check_body(Context::new(db, dataflow::body(db, key)))
+pub(super) fn body_findings<'db>(db: &'db dyn Db, key: Key<'db>) -> Checked {
+    let body = dataflow::body(db, key);
+    let findings = rules::check_body(Context::new(db, body));
+    Checked { findings, is_large: body.blocks.len() > MAX_SURVEYED_BLOCKS }
 }
 
 pub(crate) fn draft<'a>(db: &'a dyn Db, body: BodyId, frozen: &'a BitSet<BlockId>) -> Draft<'a> {
@@ -53,7 +63,8 @@ pub(super) fn placed(db: &dyn Db) -> Placed {
         .into_iter()
         .for_each(|(body, it)| placed.add_of_file(db, body, it, &mut silencer));
     for (body, &name) in lower::outline(db).names.entries() {
-        let findings = body_findings(db, Key::new(db, name));
+        let Checked { findings, is_large } = body_findings(db, Key::new(db, name));
+        placed.has_large_body |= is_large;
         if !findings.is_empty() {
             placed.add_body(db, body, findings, &mut silencer);
         }
@@ -72,7 +83,7 @@ pub(super) fn finding_of<'db>(db: &'db dyn Db, diagnostic: &Diagnostic) -> (Body
         let (body, finding) = &placed(db).of_file[index];
         return (*body, finding);
     }
-    (body, &body_findings(db, lower::key(db, body))[index])
+    (body, &body_findings(db, lower::key(db, body)).findings[index])
 }
 
 impl Placed {
