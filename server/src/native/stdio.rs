@@ -7,9 +7,9 @@ use std::thread;
 
 use tokio::sync::oneshot;
 
-use super::Native;
 use super::frames::{self, Frame};
 use super::pipe::Pipe;
+use super::{Native, workers};
 use crate::lsp::Session;
 
 const INPUT_BUFFER_BYTES: usize = 64 << 10;
@@ -37,7 +37,10 @@ fn read_all(session: &mut Session) -> io::Result<()> {
         let Some(body) = body else { continue };
         if !is_utf8 {
             session.reject(Some(body), "the charset must be utf-8");
-        } else if session.receive(body).is_break() {
+            continue;
+        }
+        let flow = workers::expecting_job(|| session.receive(body));
+        if flow.is_break() {
             break;
         }
     }

@@ -4,8 +4,9 @@
 //! turns instead, which keeps every thread alive, each with the memory of its last analysis.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
@@ -15,7 +16,9 @@ use crate::host::Job;
 /// Enough that a few slow requests hold up nothing, and few enough to fit a small address space.
 const MAX_WORKERS: usize = 16;
 const RETIREMENT: Duration = Duration::from_secs(10);
+const PATIENCE: Duration = Duration::from_micros(300);
 
+static IS_JOB_EXPECTED: AtomicBool = AtomicBool::new(false);
 static POOL: Mutex<Pool> =
     Mutex::new(Pool { jobs: VecDeque::new(), workers: [Worker::Absent; MAX_WORKERS] });
 static CALLS: [Condvar; MAX_WORKERS] = [const { Condvar::new() }; MAX_WORKERS];
@@ -29,6 +32,8 @@ struct Pool {
 enum Worker {
     Absent,
     Idle,
+    /// Awake for a job that may come at once.
+    Expecting,
     Busy,
 }
 
@@ -37,8 +42,9 @@ pub(super) fn spawn(job: Job) {
     let mut pool = POOL.lock();
     pool.jobs.push_back(job);
     let Some(index) = pool.workers.iter().position(|&it| it != Worker::Busy) else { return };
-    if std::mem::replace(&mut pool.workers[index], Worker::Busy) == Worker::Idle {
+    if std::mem::replace(&mut pool.workers[index], Worker::Busy) != Worker::Absent {
         drop(pool);
+        IS_JOB_EXPECTED.store(false, Ordering::Relaxed);
         CALLS[index].notify_one();
         return;
     }
@@ -49,9 +55,32 @@ pub(super) fn spawn(job: Job) {
     }
 }
 
+/// Wakes the first worker while a message is handled, as waking takes about as long as that.
+pub(super) fn expecting_job<T>(handle: impl FnOnce() -> T) -> T {
+    if let first @ Worker::Idle = &mut POOL.lock().workers[0] {
+        *first = Worker::Expecting;
+        IS_JOB_EXPECTED.store(true, Ordering::Relaxed);
+        CALLS[0].notify_one();
+    }
+    let result = handle();
+    IS_JOB_EXPECTED.store(false, Ordering::Relaxed);
+    result
+}
+
+fn await_expected_job() {
+    let began = Instant::now();
+    while IS_JOB_EXPECTED.load(Ordering::Relaxed) && began.elapsed() < PATIENCE {
+        thread::yield_now();
+    }
+}
+
 fn work(index: usize) {
     let mut pool = POOL.lock();
-    while pool.workers[index] == Worker::Busy {
+    while pool.workers[index] != Worker::Idle {
+        if pool.workers[index] == Worker::Expecting {
+            MutexGuard::unlocked(&mut pool, await_expected_job);
+            pool.workers[index] = Worker::Busy;
+        }
         while let Some(job) = pool.jobs.pop_front() {
             MutexGuard::unlocked(&mut pool, job);
         }
