@@ -33,7 +33,7 @@ pub fn check_every_fix(snapshot: &Snapshot) {
                     assert_eq!(counts[0] + 1, counts[1], "in:\n{fixed}");
                 }
                 // These mend a mistake, so the program or its comments are meant to change.
-                Code::MisspeltName | Code::UnusedIgnore => {
+                Code::MisspeltName | Code::UnusedIgnore | Code::WrongAnswer => {
                     let (old, new) = (read::program(text), read::program(&fixed));
                     assert_eq!(new.blocks().len(), old.blocks().len(), "in:\n{fixed}");
                     assert!(diagnostic.code == Code::MisspeltName || new == old, "in:\n{fixed}");
