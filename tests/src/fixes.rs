@@ -59,6 +59,9 @@ pub fn check_fixes_around_errors(snapshot: &Snapshot) {
         let stmts = stmts.map(|id| &tree.stmts[id]).filter(|stmt| stmt.has_error);
         stmts.map(|stmt| tree.slice(tree.span(&stmt.tokens)).to_owned()).collect()
     };
+    let tokens = |tree: &Tree| -> Vec<String> {
+        tree.tokens.ids().map(|id| tree.token_text(id).to_owned()).collect()
+    };
     let old = read::tree(snapshot.text());
     for diagnostic in snapshot.diagnostics() {
         let fixes = snapshot.fixes(diagnostic);
@@ -71,7 +74,12 @@ pub fn check_fixes_around_errors(snapshot: &Snapshot) {
         for fix in fixes {
             let new = read::tree(&applied(&fix, snapshot.text()));
             assert!(errors(&new) <= errors(&old), "a new error in:\n{}", new.text);
-            assert_eq!(broken(&new), broken(&old), "in:\n{}", new.text);
+            // These change a comment, which may lie inside a broken statement.
+            if matches!(diagnostic.code, Code::UnusedIgnore | Code::WrongAnswer) {
+                assert_eq!(tokens(&new), tokens(&old), "in:\n{}", new.text);
+            } else {
+                assert_eq!(broken(&new), broken(&old), "in:\n{}", new.text);
+            }
         }
     }
 }
