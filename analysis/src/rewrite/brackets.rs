@@ -14,7 +14,13 @@ use crate::answers::TextEdit;
 
 /// Brackets a body as it is read now.
 pub(crate) fn enclose(draft: Draft<'_>, body: BodyId) -> Option<Vec<TextEdit>> {
-    let edits = enclose_through(draft, body, children_backwards(draft.locator.tree, body).next()?);
+    let tree = draft.locator.tree;
+    let last = children_backwards(tree, body).next()?;
+    // Where a broken statement ends is a guess, and a bracket behind it may become part of it.
+    if tree.stmts[tree.stmts[last].end - 1].has_error {
+        return None;
+    }
+    let edits = enclose_through(draft, body, last);
     excerpt::check(&Script::empty(draft), &edits).is_ok().then_some(edits)
 }
 

@@ -316,3 +316,11 @@ fn hoisting_out_of_a_for_loop_brings_no_warning() {
     assert!(hoisted.find("a * b") < hoisted.find("for"), "{hoisted}");
     assert!(open(&hoisted).diagnostics().iter().all(|it| it.severity == Hint), "{hoisted}");
 }
+
+#[test]
+fn no_bracket_is_offered_behind_a_broken_statement() {
+    let snapshot = open("while b > 0 do\n  b := b - 1;\n  print \"open\n");
+    while_ls_tests::fixes::check_fixes_around_errors(&snapshot);
+    let hint = snapshot.diagnostics().iter().find(|it| it.code == ImplicitBlock).unwrap();
+    assert!(!hint.is_fixable);
+}
