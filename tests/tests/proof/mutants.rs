@@ -40,6 +40,7 @@ fn check(programs: u64, shape: Shape, algebra: Algebra) {
             tried.set(tried.get() + 1);
             if snapshot.proves(&other) {
                 proved.set(proved.get() + 1);
+                random::mention(&format!("{}\nand\n{text}", texts[0]));
                 let start = original.broken_by(&read::program(&text));
                 assert!(start.is_none(), "{}\nis not refined by\n{text}\nfrom {start:?}", texts[0]);
             }

@@ -275,6 +275,20 @@ fn what_is_not_proved_is_not_refuted() {
 }
 
 #[test]
+fn an_element_is_not_proved_to_be_a_row() {
+    let [number, row] = ["b := p[2]", "a := p[2]"]
+        .map(|last| open(&format!("in p; out; print p[1] * 2; a := [1]; {last}")));
+    assert!(!number.proves(&row));
+}
+
+#[test]
+fn a_loop_may_keep_a_temporary_in_step_by_itself() {
+    let old = "while y <= y * 4 - 9 do y := y * 4; z := y * 4";
+    let new = "t := y * 4; while y <= t - 9 do { y := t; t := t * 4 }; z := t";
+    assert_all(Verdict::Refines, &[[XY, old, new]]);
+}
+
+#[test]
 fn an_array_is_not_proved_to_be_a_number() {
     let number = open("out; print a");
     for array in ["out; if 0 > 1 then { a[0] := 1 }; print a", "out; t := a[0]; print a"].map(open)

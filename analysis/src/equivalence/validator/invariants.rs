@@ -8,14 +8,17 @@ use rustc_hash::FxHashMap;
 
 use super::walk::{Carried, Loop, Lost, Role, State, Walk};
 use crate::answers::Interpretation;
+use crate::collections::{BitSet, Ids};
 use crate::equivalence::logic::{Claim, Range, Substitution, TermId};
 use crate::equivalence::places::Place;
-use crate::ir::{BlockId, ExprId, Traits};
+use crate::ir::{BlockId, Body, ExprId, ExprKind, Traits, Var};
 
 const MAX_TRIALS: usize = 14;
 /// Each trial of a loop has the trials of those in it, so the outer loops of a deep nest get none.
 const MAX_HEIGHT: u32 = 4;
-const MAX_EXPRESSIONS: usize = 3;
+const MAX_EXPRESSIONS: usize = 4;
+/// How many blocks before a loop may prime it.
+const REACH: usize = 24;
 /// How many earlier variables one may be in step with.
 const MAX_PEERS: usize = 8;
 
@@ -123,7 +126,8 @@ impl Walk<'_, '_> {
     ) -> Result<Vec<Guess>, Lost> {
         let (body, effort) = (self.body, self.shared.effort);
         let mut assigned: FxHashMap<Place, Vec<ExprId>> = FxHashMap::default();
-        for (var, expr) in body.statement(head).filter_map(|block| body.definition(block)) {
+        let own = body.statement(head).filter_map(|block| body.definition(block));
+        for (var, expr) in primers(body, head).into_iter().chain(own) {
             let place = self.place(var);
             let exprs = assigned.entry(place).or_default();
             if exprs.len() < MAX_EXPRESSIONS && !body.exprs[expr].traits.has(Traits::UNSTABLE) {
@@ -303,4 +307,24 @@ impl Walk<'_, '_> {
         }
         has_changed
     }
+}
+
+/// What a loop's variables were given before it, in terms of others that it changes. After
+/// `t := y * 4`, a loop may keep that true by `y := t; t := t * 4`.
+fn primers(body: &Body, head: BlockId) -> Vec<(Var, ExprId)> {
+    let changed: BitSet<Var> =
+        body.statement(head).flat_map(|block| body.changes(block)).copied().collect();
+    let before = Ids::new(BlockId::FIRST, head).rev().take(REACH);
+    let latest = Vec::from_iter(before.filter_map(|block| body.definition(block)));
+    let primer = |(at, &(var, expr)): (usize, &(Var, ExprId))| {
+        let is_latest = changed.contains(var) && latest[..at].iter().all(|it| it.0 != var);
+        let expr = match body.exprs[expr].kind {
+            ExprKind::Variable(source) => latest[at + 1..].iter().find(|it| it.0 == source)?.1,
+            _ => expr,
+        };
+        let operands = body.variables_of(expr);
+        let varies = !operands.contains(&var) && operands.iter().any(|&it| changed.contains(it));
+        (is_latest && varies).then_some((var, expr))
+    };
+    latest.iter().enumerate().filter_map(primer).collect()
 }
