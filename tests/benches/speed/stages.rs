@@ -9,7 +9,7 @@ use crate::programs::{SIZES, Sample, Shape, Twins};
 use crate::{median_ms, print_head, timed};
 
 const ROUNDS: usize = 15;
-const COLUMNS: [&str; 7] = ["parse", "lower", "analyse", "word", "hover", "fix", "hints"];
+const COLUMNS: [&str; 6] = ["parse", "analyse", "place", "hover", "fix", "hints"];
 
 pub(crate) fn print_table() {
     print_head(&[&["shape", "lines"][..], &COLUMNS].concat());
@@ -26,15 +26,15 @@ pub(crate) fn print_table() {
 
 fn measure(document: &mut Document, sample: &Sample) -> [Duration; COLUMNS.len()] {
     let (before, after) = sample.text.split_at(sample.offset);
-    // The second of these differs in white space alone, so only its diagnostics are worded anew.
+    // The second of these differs in white space alone, so nothing is analysed anew.
     document.set_text([before, sample.insertion, after].concat());
     document.snapshot().diagnostics();
     document.set_text([before, " ", sample.insertion, after].concat());
-    let [_, _, word] = stages(&document.snapshot());
+    let [_, place] = stages(&document.snapshot());
 
     document.set_text(sample.text.clone());
     let snapshot = document.snapshot();
-    let [parse, lower, rest] = stages(&snapshot);
+    let [parse, rest] = stages(&snapshot);
     let middle = sample.offset as u32;
     let screen = Span::new(middle, snapshot.line_starts()[sample.line + 60]);
     let nearby = snapshot.diagnostics().iter().skip_while(|it| it.span.start < middle).take(5);
@@ -42,13 +42,9 @@ fn measure(document: &mut Document, sample: &Sample) -> [Duration; COLUMNS.len()
     let slowest_fix = nearby.map(|diagnostic| timed(|| snapshot.fixes(diagnostic))).max();
     let kinds = [InlayKind::Label, InlayKind::Live, InlayKind::Available, InlayKind::Constants];
     let hints = timed(|| snapshot.inlay_hints(screen, &kinds));
-    [parse, lower, rest.saturating_sub(word), word, hover, slowest_fix.unwrap_or_default(), hints]
+    [parse, rest.saturating_sub(place), place, hover, slowest_fix.unwrap_or_default(), hints]
 }
 
-fn stages(snapshot: &Snapshot) -> [Duration; 3] {
-    [
-        timed(|| snapshot.line_starts()),
-        timed(|| snapshot.has_reads()),
-        timed(|| snapshot.diagnostics()),
-    ]
+fn stages(snapshot: &Snapshot) -> [Duration; 2] {
+    [timed(|| snapshot.line_starts()), timed(|| snapshot.diagnostics())]
 }
