@@ -1,4 +1,4 @@
-//! Large programs, each in WHILE and in Python. About one statement in fifty has a finding.
+//! Large programs, each in WHILE and in Python. One line in 10 to 40 has a finding.
 
 use std::fmt::Write as _;
 
