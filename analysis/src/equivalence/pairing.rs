@@ -8,7 +8,7 @@ use super::places::{Layout, Place};
 use crate::answers::{Error, Interpretation, LiveAtExit};
 use crate::collections::{BitSet, IdVec};
 use crate::db::Db;
-use crate::ir::{BodyId, Context, ExprKind, Program, Var};
+use crate::ir::{BodyId, Context, Program, Var};
 
 pub(super) type SlotId = u32;
 
@@ -195,13 +195,7 @@ fn by_position(
 fn ranks(layout: &Layout<'_>) -> FxHashMap<Place, u32> {
     let mut ranks: FxHashMap<Place, u32> = FxHashMap::default();
     for (id, body) in layout.program.bodies.entries() {
-        let read = body.exprs.iter().filter_map(|expr| {
-            let (mut kind, mut count) = (expr.kind, 0);
-            while let ExprKind::Element(array, _) = kind {
-                (kind, count) = (body.exprs[array].kind, count + 1);
-            }
-            if let ExprKind::Variable(var) = kind { Some((var, count)) } else { None }
-        });
+        let read = body.exprs.ids().filter_map(|expr| body.indexed_variable(expr));
         let assigned =
             body.blocks.ids().flat_map(|it| body.targets(it)).map(|it| (it.var, it.indices));
         for (var, count) in read.chain(assigned).filter(|it| it.1 > 0) {

@@ -35,7 +35,7 @@ use super::pairing::Pairing;
 use super::places::Place;
 use crate::answers::Interpretation;
 use crate::collections::{BitSet, IdVec, components};
-use crate::ir::{Body, BodyId, ExprKind, NodeId, Scope, Var};
+use crate::ir::{Body, BodyId, NodeId, Scope, Var};
 
 /// The work that one attempt may do on a pair of bodies, and how much more for each node and block.
 const FUEL: u64 = 1_000_000;
@@ -216,16 +216,12 @@ fn have_same_kinds([first, second]: [&Body; 2]) -> bool {
 
 /// The arrays of which an element is assigned to an array, each with the number of its indices.
 /// That stops a run where the element is a number.
-fn rows_taken(body: &Body) -> FxHashSet<(&str, usize)> {
+fn rows_taken(body: &Body) -> FxHashSet<(&str, u32)> {
     if !body.variables.iter().any(|variable| variable.is_array) {
         return FxHashSet::default();
     }
     let row = |(target, node): (Var, NodeId)| {
-        let (mut kind, mut indices) = (body.expr_at(node).kind, 0);
-        while let ExprKind::Element(array, _) = kind {
-            (kind, indices) = (body.exprs[array].kind, indices + 1);
-        }
-        let ExprKind::Variable(array) = kind else { return None };
+        let (array, indices) = body.indexed_variable(body.nodes[node])?;
         (indices > 0 && body.variables[target].is_array).then(|| (body.name(array), indices))
     };
     body.blocks.ids().flat_map(|block| body.assigned_values(block)).filter_map(row).collect()

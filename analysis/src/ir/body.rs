@@ -406,4 +406,14 @@ impl Body {
         vars.dedup();
         vars
     }
+
+    /// `m` and 2 for `m[i][j]`, and `x` and 0 for `x`.
+    pub(crate) fn indexed_variable(&self, mut expr: ExprId) -> Option<(Var, u32)> {
+        let mut indices = 0;
+        while let ExprKind::Element(array, _) = self.exprs[expr].kind {
+            (expr, indices) = (array, indices + 1);
+        }
+        let ExprKind::Variable(var) = self.exprs[expr].kind else { return None };
+        Some((var, indices))
+    }
 }
